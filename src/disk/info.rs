@@ -1,0 +1,166 @@
+//! What a disk and its volumes are, and how healthy.
+
+use super::Disk;
+use super::volume::Volume;
+use crate::fs::Probe;
+use crate::host::Packaging;
+use crate::layout::Record;
+use crate::model::{Error, Finding, Property, Region, Result};
+use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
+
+/// The most that [`Effort::Quick`] reads: the bitmap of a 2 GiB Amiga volume.
+const QUICK_BYTES: u64 = 528 << 10;
+
+/// A disk as a whole.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DiskInfo {
+    /// The name of its file, which is also the one to save it under.
+    pub name: String,
+    /// Its size in bytes, without any wrapper.
+    pub size: u64,
+    /// The wrappers around it, from the outermost in.
+    pub wrappers: Vec<String>,
+    /// The kind of its partition table, if it has one.
+    pub scheme: Option<String>,
+    /// What the table says about the drive.
+    pub properties: Vec<Property>,
+    /// All its parts, in the order of their bytes.
+    pub regions: Vec<Region>,
+    /// Its volumes, readable or not, in the order of their numbers.
+    pub volumes: Vec<VolumeInfo>,
+}
+
+/// A file system, or a partition that is meant for one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct VolumeInfo {
+    /// Its number, from 1.
+    pub number: u32,
+    /// Its partition's name, such as `DH0`. Empty on a disk without a table.
+    pub partition: String,
+    /// Its own name. Empty if it cannot be read.
+    pub name: String,
+    /// Its file system, or else its partition's type.
+    pub format: String,
+    /// The bytes that its used and free space add up to.
+    pub capacity: u64,
+    /// The unit in which it gives out space, in bytes.
+    pub block_size: Option<u64>,
+    /// Why it cannot be read.
+    pub unreadable: Option<String>,
+    /// Why it cannot be edited. Any later call may find damage, and so give it a reason.
+    pub read_only: Option<String>,
+    /// The ways to extract its files, with their names for users. The first is the default.
+    pub packagings: Vec<(Packaging, String)>,
+}
+
+/// How much reading an answer is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Effort {
+    /// About half a megabyte, unless the volume was read in full before.
+    Quick,
+    /// Whatever it takes.
+    Full,
+}
+
+impl Disk {
+    /// Describes the disk. This reads a few blocks of each volume, and no more.
+    pub fn info(&self) -> Result<DiskInfo> {
+        Ok(DiskInfo {
+            name: self.name.clone(),
+            size: self.image.size(),
+            wrappers: self.wrappers.iter().map(|wrapper| wrapper.name().into()).collect(),
+            scheme: self.layout.scheme.map(Into::into),
+            properties: self.layout.properties.clone(),
+            regions: self.layout.regions.clone(),
+            volumes: self.layout.volumes.iter().map(describe).collect::<Result<_>>()?,
+        })
+    }
+
+    /// The number of the first volume that can be read. Fails with the reason if there is none.
+    pub fn first_volume(&self) -> Result<u32> {
+        let mut reasons = Vec::new();
+        for volume in &self.layout.volumes {
+            match volume.fs() {
+                Ok(_) => return Ok(volume.number),
+                Err(Error::NoVolume { reason }) => reasons.push(reason),
+                Err(error) => return Err(error),
+            }
+        }
+        let reason = match (reasons.as_slice(), self.layout.findings.first()) {
+            ([], Some(finding)) => format!("no partition could be found: {finding}"),
+            ([], None) => "the disk is initialised, but it has no partitions".into(),
+            ([only], _) => only.clone(),
+            ([first, ..], _) => {
+                format!("none of the {} partitions holds files to show; {first}", reasons.len())
+            }
+        };
+        Err(Error::NoVolume { reason })
+    }
+
+    /// A volume's free bytes, or nothing if that is not worth the effort or cannot be told.
+    pub fn free_space(&self, volume: u32, effort: Effort) -> Result<Option<u64>> {
+        let volume = self.volume(volume)?;
+        volume.counted.set(volume.counted.get() || effort == Effort::Full);
+        volume.fs()?.free_space(if volume.counted.get() { u64::MAX } else { QUICK_BYTES })
+    }
+
+    /// The structures that describe a volume, or with `None` those of the partition table.
+    pub fn records(&self, volume: Option<u32>) -> Result<Vec<Record>> {
+        match volume {
+            Some(volume) => self.volume(volume)?.fs()?.records(),
+            None => Ok(self.layout.records.clone()),
+        }
+    }
+
+    /// Checks the partition table and one volume, or with `None` every volume. Damage comes first.
+    pub fn check(&self, only: Option<u32>) -> Result<Vec<Finding>> {
+        only.map(|number| self.volume(number)).transpose()?;
+        let wanted = |number| only.is_none_or(|only| only == number);
+        let mut findings = self.layout.findings.clone();
+        findings.retain(|finding| finding.volume.is_none_or(wanted));
+        for volume in self.layout.volumes.iter().filter(|volume| wanted(volume.number)) {
+            match volume.check(self.job("Checking")) {
+                Err(Error::NoVolume { reason }) => {
+                    let message = format!("not checked: {reason}");
+                    findings.extend(
+                        volume.adopt(vec![Finding::oddity(volume.region.bytes(), message)]),
+                    );
+                }
+                checked => findings.extend(checked?),
+            }
+        }
+        findings.sort_by_key(|finding| Reverse(finding.severity));
+        Ok(findings)
+    }
+}
+
+fn describe(volume: &Volume) -> Result<VolumeInfo> {
+    let mut info = VolumeInfo {
+        number: volume.number,
+        partition: volume.region.name.clone(),
+        name: String::new(),
+        format: volume.region.type_name.clone(),
+        capacity: volume.region.length,
+        block_size: None,
+        unreadable: volume.unreadable()?,
+        read_only: None,
+        packagings: Vec::new(),
+    };
+    match volume.probe()? {
+        Probe::Mounted(fs) => {
+            let summary = fs.summary();
+            info.name = summary.name;
+            info.format = summary.format;
+            info.capacity = summary.capacity;
+            info.block_size = Some(summary.block_size);
+            info.read_only = volume.read_only()?;
+            info.packagings = Packaging::choices(summary.machine);
+        }
+        Probe::Unreadable { format, .. } => info.format.clone_from(format),
+        Probe::Unknown => {}
+    }
+    Ok(info)
+}

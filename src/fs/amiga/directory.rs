@@ -1,0 +1,190 @@
+//! Folders: hash tables whose slots each start a chain of headers.
+
+use super::block::{Block, COMMENT};
+use super::header::{CommentBlock, Folder, Header, Kind, LongNames, Member, SoftLink};
+use super::name;
+use super::volume::{Volume, bad_pointer};
+use crate::model::{Entry, EntryKind, Error, Findings, Node, Result, latin1};
+use std::collections::hash_map::Entry::{Occupied, Vacant};
+use std::collections::{HashMap, HashSet};
+use std::ops::ControlFlow;
+
+/// How far up a hard link's original is traced to give its path.
+const DEEPEST: usize = 256;
+
+/// One hash chain, remembered.
+#[derive(Default)]
+pub(super) struct Chain {
+    pub(super) order: Vec<Block>,
+    pub(super) by_folded_name: HashMap<Vec<u8>, Block>,
+}
+
+/// The chains that an edit has walked, by folder and slot. Without it, each file added to a large
+/// folder would read a long chain again.
+pub(super) type ChainIndex = HashMap<(Block, usize), Chain>;
+
+impl Volume {
+    /// Visits the headers in one slot's chain, up to the first broken link.
+    fn walk_chain(
+        &self,
+        folder: &Header,
+        slot: usize,
+        visited: &mut HashSet<Block>,
+        findings: &mut Findings,
+        mut visit: impl FnMut(&Header) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let mut previous: Option<Header> = None;
+        loop {
+            let (from, pointer) = match &previous {
+                Some(header) => (header, Member::NEXT_IN_CHAIN),
+                None => (folder, folder.slot(Folder::SLOTS, slot)),
+            };
+            let Some(number) = from.get(pointer).some() else { return Ok(()) };
+            if number == folder.number || !visited.insert(number) {
+                findings.push(bad_pointer(from, pointer, "was met before: a loop"));
+                return Ok(());
+            }
+            let header = self.follow_to_header(from, pointer, findings);
+            previous = findings.absorb(header)?;
+            if previous.as_ref().is_none_or(|header| visit(header).is_break()) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The headers in a folder, each with its slot, in the order of the chains.
+    pub(super) fn children(
+        &self,
+        folder: &Header,
+        findings: &mut Findings,
+    ) -> Result<Vec<(usize, Header)>> {
+        let (mut children, mut visited) = (Vec::new(), HashSet::new());
+        for slot in 0..self.shape.slots() {
+            self.walk_chain(folder, slot, &mut visited, findings, |header| {
+                children.push((slot, header.clone()));
+                ControlFlow::Continue(())
+            })?;
+        }
+        Ok(children)
+    }
+
+    /// A name's folded form, and its slot.
+    pub(super) fn hash(&self, name: &[u8]) -> (Vec<u8>, usize) {
+        let folded = name::fold(name, self.dos_type);
+        let slot = name::slot(&folded, self.shape.slots());
+        (folded, slot)
+    }
+
+    pub(super) fn look_up(&self, folder: Block, name: &[u8]) -> Result<Option<Header>> {
+        let (folded, slot) = self.hash(name);
+        if self.index.borrow().is_some() {
+            let found =
+                self.with_chain(folder, slot, |chain| chain.by_folded_name.get(&folded).copied());
+            return found?.map(|number| self.header(number)).transpose();
+        }
+        let (folder, mut found) = (self.header(folder)?, None);
+        self.walk_chain(&folder, slot, &mut HashSet::new(), &mut Findings::default(), |header| {
+            if name::fold(&header.name(), self.dos_type) != folded {
+                return ControlFlow::Continue(());
+            }
+            found = Some(header.clone());
+            ControlFlow::Break(())
+        })?;
+        Ok(found)
+    }
+
+    /// Works on a chain of the index, which is read when it is first wanted.
+    pub(super) fn with_chain<T>(
+        &self,
+        folder: Block,
+        slot: usize,
+        work: impl FnOnce(&mut Chain) -> T,
+    ) -> Result<T> {
+        match self.index.borrow_mut().get_or_insert_default().entry((folder, slot)) {
+            Occupied(chain) => Ok(work(chain.into_mut())),
+            Vacant(place) => {
+                let (mut chain, mut findings) = (Chain::default(), Findings::default());
+                self.walk_chain(
+                    &self.header(folder)?,
+                    slot,
+                    &mut HashSet::new(),
+                    &mut findings,
+                    |it| {
+                        chain.order.push(it.number);
+                        chain
+                            .by_folded_name
+                            .insert(name::fold(&it.name(), self.dos_type), it.number);
+                        ControlFlow::Continue(())
+                    },
+                )?;
+                findings.require_sound()?;
+                Ok(work(place.insert(chain)))
+            }
+        }
+    }
+
+    /// The file or folder that a hard link stands for. Any other header stands for itself.
+    pub(super) fn original(&self, header: Header) -> Result<Header> {
+        let Some(kind) = header.kind.linked() else { return Ok(header) };
+        let original =
+            self.follow_to_header(&header, Member::ORIGINAL, &mut Findings::default())?;
+        if original.kind != kind {
+            return Err(bad_pointer(&header, Member::ORIGINAL, "is not what the link says").into());
+        }
+        Ok(original)
+    }
+
+    pub(super) fn comment(&self, header: &Header, findings: &mut Findings) -> Result<Vec<u8>> {
+        if header.comment_block().is_none() {
+            return Ok(header.inline_comment());
+        }
+        let block = self.follow(header, LongNames::COMMENT_BLOCK, (COMMENT, "comment"), findings);
+        Ok(findings
+            .absorb(block)?
+            .map(|block| block.get(CommentBlock::COMMENT))
+            .unwrap_or_default())
+    }
+
+    pub(super) fn entry(&self, header: &Header, findings: &mut Findings) -> Result<Entry> {
+        let kind = match header.kind {
+            Kind::Root | Kind::Folder => EntryKind::Dir,
+            Kind::File => EntryKind::File,
+            Kind::FileLink | Kind::FolderLink => EntryKind::HardLink,
+            Kind::SoftLink => EntryKind::SoftLink,
+        };
+        let mut entry =
+            Entry::new(name::display(&header.name()), kind, Node { id: header.number.0.into() });
+        entry.modified = header.date();
+        entry.comment = Some(latin1(&self.comment(header, findings)?)).filter(|it| !it.is_empty());
+        if header.kind != Kind::Root {
+            entry.flags = header.protection().to_string();
+        }
+        match kind {
+            EntryKind::File => entry.size = Some(header.get(Member::SIZE).into()),
+            EntryKind::SoftLink => entry.target = Some(latin1(&header.get(SoftLink::TARGET))),
+            EntryKind::HardLink => {
+                if let Some(original) = findings.absorb(self.original(header.clone()))? {
+                    entry.size =
+                        (original.kind == Kind::File).then(|| original.get(Member::SIZE).into());
+                    entry.target = self.path_of(original)?;
+                }
+            }
+            EntryKind::Dir => {}
+        }
+        Ok(entry)
+    }
+
+    /// Gives nothing if the parents do not lead up to the root.
+    fn path_of(&self, mut header: Header) -> Result<Option<String>> {
+        let mut names = Vec::new();
+        while header.kind != Kind::Root && names.len() < DEEPEST {
+            names.push(name::display(&header.name()));
+            header = match self.header(header.get(Member::PARENT)) {
+                Err(Error::Damaged(_)) => return Ok(None),
+                parent => parent?,
+            };
+        }
+        names.reverse();
+        Ok((header.kind == Kind::Root).then(|| names.join("/")))
+    }
+}

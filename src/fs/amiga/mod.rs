@@ -1,0 +1,115 @@
+//! The Amiga's Old and Fast File Systems, DOS0 to DOS7.
+
+mod bitmap;
+mod block;
+mod boot;
+mod check;
+mod date;
+mod dircache;
+mod directory;
+mod dos_type;
+mod file;
+mod header;
+mod mount;
+mod name;
+mod properties;
+mod root;
+mod volume;
+mod write;
+
+pub(crate) use dos_type::DosType;
+pub(super) use mount::probe;
+pub(crate) use mount::{BLOCK_SIZES, hardfile_cylinder};
+pub(crate) use name::encode_volume_name;
+pub(crate) use write::format;
+
+use super::{FileSystem, Summary, Writer};
+use crate::io::Rope;
+use crate::layout::{Record, Structure};
+use crate::model::{
+    Action, Entry, Findings, Fork, Job, Machine, Metadata, Property, Result, Timestamp, latin1,
+};
+use block::{Block, Head};
+use volume::Volume;
+
+impl FileSystem for Volume {
+    fn summary(&self) -> Summary {
+        Summary {
+            machine: Machine::Amiga,
+            name: self.name.clone(),
+            format: self.dos_type.to_string(),
+            block_size: self.shape.block_size as u64,
+            capacity: self.shape.offset_of(Block(self.shape.blocks)),
+            read_only: self.read_only.clone(),
+        }
+    }
+
+    fn free_space(&self, budget: u64) -> Result<Option<u64>> {
+        Ok(self.free_blocks(budget)?.map(|blocks| blocks * self.shape.block_size as u64))
+    }
+
+    fn root(&self) -> Result<Entry> {
+        self.entry(&self.header(self.shape.root)?, &mut Findings::default())
+    }
+
+    fn list(&self, folder: &Entry, findings: &mut Findings) -> Result<Vec<Entry>> {
+        let children = self.children(&self.header_of(folder)?, findings)?;
+        children.iter().map(|(_, header)| self.entry(header, findings)).collect()
+    }
+
+    fn find(&self, folder: &Entry, name: &str) -> Result<Option<Entry>> {
+        let Some(name) = name::to_latin1(name) else { return Ok(None) };
+        let found = self.look_up(Block::of(folder), &name)?;
+        found.map(|header| self.entry(&header, &mut Findings::default())).transpose()
+    }
+
+    fn read(&self, file: &Entry, fork: Fork, findings: &mut Findings) -> Result<Rope> {
+        match fork {
+            Fork::Data => self.contents(&self.original(self.header_of(file)?)?, findings),
+            Fork::Resource => Ok(Rope::default()),
+        }
+    }
+
+    fn decode_text(&self, bytes: &[u8]) -> String {
+        latin1(bytes)
+    }
+
+    fn metadata(&self, entry: &Entry) -> Result<Metadata> {
+        let header = self.original(self.header_of(entry)?)?;
+        Ok(Metadata {
+            modified: header.date(),
+            comment: Some(latin1(&self.comment(&header, &mut Findings::default())?)),
+            protection: Some(header.protection()),
+        })
+    }
+
+    fn properties(&self, entry: &Entry) -> Result<Vec<Property>> {
+        properties::of(self, entry)
+    }
+
+    fn actions(&self, entry: &Entry) -> Vec<Action> {
+        properties::actions(self, entry)
+    }
+
+    fn records(&self) -> Result<Vec<Record>> {
+        let mut root =
+            vec![Head::FIELDS, header::Tail::FIELDS, header::Folder::FIELDS, root::Root::FIELDS];
+        root.push(if self.dos_type.has_long_names() {
+            root::LongNameRoot::FIELDS
+        } else {
+            root::ClassicRoot::FIELDS
+        });
+        Ok(vec![
+            boot::read(&self.window)?.record("Boot block", &[boot::Boot::FIELDS]),
+            self.load(self.shape.root)?.record("Root block", &root),
+        ])
+    }
+
+    fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {
+        check::volume(self, findings, job)
+    }
+
+    fn writer(&self, now: Timestamp, job: Job) -> Result<Box<dyn Writer + '_>> {
+        Ok(Box::new(write::Editor::new(self, now, job)?))
+    }
+}

@@ -1,0 +1,188 @@
+//! Gives out blocks and takes them back, and writes the bitmap when the edit ends.
+
+use crate::fs::amiga::bitmap::{BitmapBlock, BitmapBlocks, BitmapExtension, BlockSet};
+use crate::fs::amiga::block::{self, Block, Loaded};
+use crate::fs::amiga::check;
+use crate::fs::amiga::root::{BITMAP_VALID, LongNameRoot, Root};
+use crate::fs::amiga::volume::Volume;
+use crate::io::Source;
+use crate::model::{Error, Findings, Job, Result};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+pub(super) struct Allocator<'a> {
+    volume: &'a Volume,
+    free: BlockSet,
+    free_count: u64,
+    bitmap: BitmapBlocks,
+    /// Whether the bitmap's blocks are new, so that the root does not list them yet.
+    moved: bool,
+    dirty_pages: BTreeSet<usize>,
+    /// Blocks are given out upwards from the root, as on an Amiga, and then from the start.
+    cursor: u32,
+    /// What the blocks are for, and how many were free before it took any.
+    purpose: (String, u64),
+}
+
+impl<'a> Allocator<'a> {
+    /// A bitmap that is not marked as valid is rebuilt from the files first.
+    pub(super) fn open(volume: &'a Volume, job: Job) -> Result<Self> {
+        let mut findings = Findings::default();
+        let allocator = if volume.load(volume.shape.root)?.get(Root::BITMAP_FLAG) == BITMAP_VALID {
+            let bitmap = volume.bitmap_blocks()?;
+            Self::new(volume, volume.read_bitmap(&bitmap.pages, &mut findings)?, bitmap)
+        } else {
+            let old_bitmap = Findings::default().absorb(volume.bitmap_blocks())?;
+            Self::rebuilt(volume, check::blocks_in_use(volume, &mut findings, job)?, old_bitmap)?
+        };
+        findings.require_sound()?;
+        Ok(allocator)
+    }
+
+    fn new(volume: &'a Volume, free: BlockSet, bitmap: BitmapBlocks) -> Self {
+        let free_count = free.count_in(volume.usable_blocks());
+        Self {
+            volume,
+            free,
+            free_count,
+            bitmap,
+            moved: false,
+            dirty_pages: BTreeSet::new(),
+            cursor: volume.shape.root.0,
+            purpose: ("The bitmap".into(), free_count),
+        }
+    }
+
+    /// A bitmap in which all but `used` is free. It stays in its old blocks if those are unused.
+    pub(super) fn rebuilt(
+        volume: &'a Volume,
+        used: BlockSet,
+        old: Option<BitmapBlocks>,
+    ) -> Result<Self> {
+        let own =
+            |bitmap: &BitmapBlocks| [bitmap.pages.clone(), bitmap.extensions.clone()].concat();
+        let old = old.filter(|old| !own(old).into_iter().any(|block| used.contains(block)));
+        let mut free = used;
+        free.words.iter_mut().for_each(|word| *word = !*word);
+        let past_the_end = (volume.shape.blocks..u32::MAX).take(32 * volume.words_per_page());
+        for block in past_the_end.map(Block).chain(old.iter().flat_map(own)) {
+            free.set(block, false);
+        }
+        let moved = old.is_none();
+        let mut allocator = Self { moved, ..Self::new(volume, free, old.unwrap_or_default()) };
+        if moved {
+            let size = volume.shape.block_size;
+            let overflow = volume.pages_needed().saturating_sub(Root::BITMAP_BLOCKS.count(size));
+            let extensions = overflow.div_ceil(BitmapExtension::BITMAP_BLOCKS.count(size));
+            allocator.bitmap.extensions = allocator.take_many(extensions as u64)?;
+            allocator.bitmap.pages = allocator.take_many(volume.pages_needed() as u64)?;
+        }
+        allocator.dirty_pages = (0..volume.pages_needed()).collect();
+        Ok(allocator)
+    }
+
+    /// Names what the next blocks are for, and fails at once if there are fewer than `needed`.
+    pub(super) fn reserve(&mut self, name: &str, needed: u64) -> Result<()> {
+        self.purpose = (name.into(), self.free_count);
+        if needed > self.free_count { Err(self.full(needed)) } else { Ok(()) }
+    }
+
+    fn full(&self, needed: u64) -> Error {
+        let (name, free) = self.purpose.clone();
+        Error::Full {
+            name,
+            needed,
+            unit: "block",
+            volume: self.volume.name.clone(),
+            free,
+            earlier: 0,
+        }
+    }
+
+    pub(super) fn take(&mut self) -> Result<Block> {
+        Ok(self.take_many(1)?.pop().unwrap_or(Block::NONE))
+    }
+
+    pub(super) fn take_many(&mut self, count: u64) -> Result<Vec<Block>> {
+        if count > self.free_count {
+            return Err(self.full(self.purpose.1.saturating_sub(self.free_count) + count));
+        }
+        let usable = self.volume.usable_blocks();
+        let cursor = self.cursor.min(usable.end);
+        let free = self
+            .free
+            .members_in(cursor..usable.end)
+            .chain(self.free.members_in(usable.start..cursor));
+        let blocks: Vec<_> = free.take(crate::io::clamp(count)).collect();
+        for &block in &blocks {
+            self.mark(block, false);
+            self.cursor = block.0 + 1;
+        }
+        Ok(blocks)
+    }
+
+    pub(super) fn release(&mut self, block: Block) {
+        self.mark(block, true);
+    }
+
+    fn mark(&mut self, block: Block, free: bool) {
+        if !self.free.set(block, free) {
+            return;
+        }
+        self.dirty_pages.insert(self.free.locate(block).0 / self.volume.words_per_page());
+        if self.volume.usable_blocks().contains(&block.0) {
+            self.free_count = if free { self.free_count + 1 } else { self.free_count - 1 };
+        }
+    }
+
+    /// Writes the pages that changed, and brings the root up to date.
+    pub(super) fn flush(&self, root: &mut Loaded) -> Result<()> {
+        let volume = self.volume;
+        let pages = self.bitmap.pages.iter().zip(self.free.words.chunks(volume.words_per_page()));
+        // Nearly all pages of a new volume are alike, and they share their memory.
+        let mut last: Option<(&[u32], Rc<dyn Source>)> = None;
+        for (_, (&page, words)) in
+            pages.enumerate().filter(|(index, _)| self.dirty_pages.contains(index))
+        {
+            let (_, bytes) = match &mut last {
+                Some(same) if same.0 == words => same,
+                other => {
+                    let mut bytes = vec![0; volume.shape.block_size];
+                    BitmapBlock::BITS.set(&mut bytes, words.to_vec());
+                    block::seal(&mut bytes, BitmapBlock::CHECKSUM);
+                    other.insert((words, Rc::new(bytes)))
+                }
+            };
+            volume.window.write_from(volume.shape.offset_of(page), bytes, 0, bytes.size())?;
+        }
+        if self.moved {
+            self.write_lists(root)?;
+        }
+        root.set(Root::BITMAP_FLAG, BITMAP_VALID);
+        if volume.dos_type.has_long_names() {
+            let used =
+                volume.mapped_blocks().len() as u64 - self.free.count_in(volume.mapped_blocks());
+            root.set(LongNameRoot::USED_BLOCKS, u32::try_from(used).unwrap_or(u32::MAX));
+        }
+        Ok(())
+    }
+
+    fn write_lists(&self, root: &mut Loaded) -> Result<()> {
+        let size = self.volume.shape.block_size;
+        let mut pages = self.bitmap.pages.iter().copied();
+        let mut extensions = self.bitmap.extensions.iter().copied();
+        root.set(
+            Root::BITMAP_BLOCKS,
+            pages.by_ref().take(Root::BITMAP_BLOCKS.count(size)).collect(),
+        );
+        root.set(Root::BITMAP_EXTENSION, extensions.next().unwrap_or(Block::NONE));
+        for &extension in &self.bitmap.extensions {
+            let mut bytes = vec![0; size];
+            let listed = pages.by_ref().take(BitmapExtension::BITMAP_BLOCKS.count(size));
+            BitmapExtension::BITMAP_BLOCKS.set(&mut bytes, listed.collect());
+            BitmapExtension::NEXT.set(&mut bytes, extensions.next().unwrap_or(Block::NONE));
+            self.volume.window.write(self.volume.shape.offset_of(extension), bytes)?;
+        }
+        Ok(())
+    }
+}

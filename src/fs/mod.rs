@@ -1,0 +1,129 @@
+//! File systems, and the interface through which the facade uses them all alike.
+
+pub(crate) mod amiga;
+
+use crate::io::{Rope, Window};
+use crate::layout::Record;
+use crate::model::{
+    Action, Entry, Findings, Fork, Forks, Job, Machine, Metadata, Placement, Property, Result,
+    Timestamp, Value,
+};
+
+/// Every file system that is recognised, in the order in which they are tried.
+const FILE_SYSTEMS: &[fn(&Window, &Placement) -> Result<Probe>] = &[amiga::probe];
+
+/// What a file system makes of a volume.
+pub(crate) enum Probe {
+    Mounted(Box<dyn FileSystem>),
+    /// It knows what this is, and why it cannot be read.
+    Unreadable {
+        format: String,
+        reason: String,
+    },
+    Unknown,
+}
+
+/// The first file system that can read the volume, or else the first that can say why not.
+pub(crate) fn probe(volume: &Window, placement: &Placement) -> Result<Probe> {
+    let mut best = Probe::Unknown;
+    for probe in FILE_SYSTEMS {
+        match probe(volume, placement)? {
+            mounted @ Probe::Mounted(_) => return Ok(mounted),
+            other if matches!(best, Probe::Unknown) => best = other,
+            _ => {}
+        }
+    }
+    Ok(best)
+}
+
+/// What is known of a volume as soon as it is mounted.
+pub(crate) struct Summary {
+    pub(crate) machine: Machine,
+    pub(crate) name: String,
+    /// Such as "FFS, international (DOS3)".
+    pub(crate) format: String,
+    /// The unit in which space is given out, in bytes.
+    pub(crate) block_size: u64,
+    /// The bytes that used and free space add up to.
+    pub(crate) capacity: u64,
+    /// Why it must not be edited, if that is plain without a check.
+    pub(crate) read_only: Option<String>,
+}
+
+/// A mounted volume. It is dropped and mounted afresh after every edit, undo and redo, so it may
+/// remember whatever it likes.
+///
+/// Damage that still leaves something to show goes into `findings`. Damage that does not is
+/// [`Error::Damaged`](crate::Error::Damaged).
+pub(crate) trait FileSystem {
+    fn summary(&self) -> Summary;
+
+    /// The free bytes, or nothing if finding out would take reading more than `budget` bytes.
+    fn free_space(&self, budget: u64) -> Result<Option<u64>>;
+
+    fn root(&self) -> Result<Entry>;
+
+    /// A folder's entries, in any order.
+    fn list(&self, folder: &Entry, findings: &mut Findings) -> Result<Vec<Entry>>;
+
+    /// Looks a name up as the machine itself would. It sees the changes of a running edit.
+    fn find(&self, folder: &Entry, name: &str) -> Result<Option<Entry>>;
+
+    fn read(&self, file: &Entry, fork: Fork, findings: &mut Findings) -> Result<Rope>;
+
+    /// Decodes the contents of a text file.
+    fn decode_text(&self, bytes: &[u8]) -> String;
+
+    fn metadata(&self, entry: &Entry) -> Result<Metadata>;
+
+    /// The root's properties are those of the volume.
+    fn properties(&self, entry: &Entry) -> Result<Vec<Property>>;
+
+    fn actions(&self, _entry: &Entry) -> Vec<Action> {
+        Vec::new()
+    }
+
+    /// The few structures that describe the volume as a whole.
+    fn records(&self) -> Result<Vec<Record>>;
+
+    fn check(&self, findings: &mut Findings, job: Job) -> Result<()>;
+
+    /// Starts an edit. It is called only on a volume whose check found no damage.
+    fn writer(&self, now: Timestamp, job: Job) -> Result<Box<dyn Writer + '_>>;
+}
+
+/// One running edit. The facade has already made sure that names fit and are free, that removed
+/// folders are empty and that no folder moves into itself. After an error everything written is
+/// thrown away, so nothing needs undoing here.
+pub(crate) trait Writer {
+    /// Why this name cannot be stored, as the rest of a sentence that starts with the name.
+    fn name_fault(&self, name: &str) -> Option<String>;
+
+    /// The nearest name that can be stored, with `suffix` before its extension.
+    fn fit_name(&self, name: &str, suffix: &str) -> String;
+
+    /// Makes a file, or a folder if there are no forks.
+    fn create(
+        &mut self,
+        folder: &Entry,
+        name: &str,
+        forks: Option<&Forks>,
+        metadata: &Metadata,
+    ) -> Result<Entry>;
+
+    /// Gives a file new contents. It keeps whatever `metadata` leaves unsaid.
+    fn replace(&mut self, file: &Entry, forks: &Forks, metadata: &Metadata) -> Result<()>;
+
+    fn rename(&mut self, entry: &Entry, folder: &Entry, name: &str) -> Result<()>;
+
+    fn remove(&mut self, entry: &Entry) -> Result<()>;
+
+    /// Sets one of the entry's [`FileSystem::properties`].
+    fn set(&mut self, entry: &Entry, key: &str, value: &Value) -> Result<()>;
+
+    /// Carries out one of the entry's [`FileSystem::actions`].
+    fn act(&mut self, entry: &Entry, key: &str) -> Result<()>;
+
+    /// Writes out what was held back, and tells the user what could not be stored as it was.
+    fn finish(self: Box<Self>) -> Result<Vec<String>>;
+}

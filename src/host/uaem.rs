@@ -1,0 +1,138 @@
+//! The `.uaem` sidecar of FS-UAE: one line with a file's protection bits, date and comment.
+
+use super::names::{hex_pair, unescape};
+use crate::model::{Metadata, Protection, latin1};
+use std::fmt::Write;
+
+pub(super) const EXTENSION: &str = ".uaem";
+/// Far more than the longest line, even in UTF-16.
+pub(super) const MOST_BYTES: usize = 4096;
+
+/// The name of the file that a sidecar with this name describes.
+pub(super) fn owner_of(name: &str) -> Option<&str> {
+    let (owner, extension) = name.split_at_checked(name.len().checked_sub(EXTENSION.len())?)?;
+    extension.eq_ignore_ascii_case(EXTENSION).then_some(owner)
+}
+
+/// A comment may hold line ends, which the format has no way to write, so they are escaped.
+fn escaped_in_comment(byte: u8) -> bool {
+    byte < 0x20 || byte == b'%'
+}
+
+pub(super) fn write(metadata: &Metadata) -> Vec<u8> {
+    // A date is required. One that makes no sense on the disk becomes the Amiga's first day.
+    let date = metadata.modified.map_or("1978-01-01 00:00:00.00".into(), |date| {
+        format!("{}.{:02}", date.label(), date.subsecond_millis() / 10)
+    });
+    let mut line = format!("{} {date} ", metadata.protection.unwrap_or_default());
+    let mut comment = metadata.comment.as_deref().unwrap_or_default().chars();
+    while let Some(c) = comment.next() {
+        let ambiguous =
+            hex_pair(comment.as_str()).is_some_and(|(byte, _)| escaped_in_comment(byte));
+        if c < ' ' || (c == '%' && ambiguous) {
+            let _ = write!(line, "%{:02x}", u32::from(c));
+        } else {
+            line.push(c);
+        }
+    }
+    line.push('\n');
+    line.into_bytes()
+}
+
+/// Fails with the reason why this is no sidecar.
+pub(super) fn read(bytes: &[u8]) -> Result<Metadata, String> {
+    let text = decode(bytes);
+    let mut lines = text.split(['\r', '\n', '\x1A']).filter(|line| !line.trim().is_empty());
+    let line = lines.next().ok_or("it is empty")?;
+    if lines.next().is_some() {
+        return Err("it has more than one line".into());
+    }
+    let (flags, rest) = word(line);
+    let (date, rest) = word(rest);
+    let (time, comment) = word(rest);
+    let protection = protection(flags)
+        .ok_or_else(|| format!("\"{flags}\" is not eight protection flags like ----rwed"))?;
+    let modified = format!("{date} {time}").parse().map_err(|error| format!("{error}"))?;
+    Ok(Metadata {
+        modified: Some(modified),
+        comment: Some(unescape(comment, escaped_in_comment)),
+        protection: Some(protection),
+    })
+}
+
+/// The next word, and what follows the one separator after it.
+fn word(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    text.split_once(char::is_whitespace).unwrap_or((text, ""))
+}
+
+fn protection(letters: &str) -> Option<Protection> {
+    let flags = letters.chars().zip(Protection::FLAGS).map(|(c, (letter, _))| match c {
+        '-' => Some(false),
+        _ => c.eq_ignore_ascii_case(&letter).then_some(true),
+    });
+    let flags = flags.collect::<Option<Vec<_>>>().filter(|_| letters.len() == 8)?;
+    Some(Protection::default().with_flags(flags.try_into().ok()?))
+}
+
+/// Sidecars are UTF-8, unless an editor or an Amiga program saved them.
+fn decode(bytes: &[u8]) -> String {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let units: Vec<_> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+        String::from_utf16_lossy(&units)
+    };
+    let text = match bytes {
+        [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, ..] => utf16(u16::from_be_bytes),
+        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| latin1(bytes)),
+    };
+    text.trim_start_matches('\u{FEFF}').into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LINE: &str = "-s--rw-d 1994-02-01 13:45:07.84 Grüße,  zweimal";
+
+    fn expected() -> Metadata {
+        Metadata {
+            modified: Some("1994-02-01 13:45:07.84".parse().unwrap()),
+            comment: Some("Grüße,  zweimal".into()),
+            protection: Some(Protection(0x42)),
+        }
+    }
+
+    #[test]
+    fn a_line_is_written_as_fs_uae_does() {
+        assert_eq!(write(&expected()), format!("{LINE}\n").as_bytes());
+    }
+
+    #[test]
+    fn a_line_is_read_however_an_editor_saved_it() {
+        let marked = format!("\u{FEFF}{LINE}\r\n\r\n");
+        for bytes in [
+            LINE.as_bytes().to_vec(),
+            LINE.chars().map(|c| u8::try_from(c).unwrap()).collect(),
+            marked.clone().into_bytes(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        ] {
+            assert_eq!(read(&bytes).unwrap(), expected());
+        }
+    }
+
+    #[test]
+    fn any_comment_comes_back() {
+        for comment in ["", " padded ", "two\nlines", "100%", "%0a", "%41", "%25"] {
+            let metadata = Metadata { comment: Some(comment.into()), ..expected() };
+            assert_eq!(read(&write(&metadata)).unwrap(), metadata);
+        }
+    }
+
+    #[test]
+    fn a_fault_is_named() {
+        assert!(read(b"rwed 1994-02-01 13:45:07.84").unwrap_err().contains("\"rwed\""));
+        assert!(read(b"----rwed 01/02/1994 13:45").unwrap_err().contains("01/02/1994"));
+    }
+}

@@ -1,0 +1,18 @@
+//! Positional reads, and the layers between a file and a file system.
+
+mod cache;
+mod extents;
+mod overlay;
+mod rope;
+mod sink;
+mod source;
+mod window;
+
+pub(crate) use cache::Cache;
+pub(crate) use overlay::{Change, Overlay};
+pub(crate) use rope::Rope;
+pub(crate) use sink::SinkWriter;
+pub use sink::{Sink, copy};
+pub use source::{Backing, Source};
+pub(crate) use source::{SourceReader, clamp, read_prefix};
+pub(crate) use window::Window;

@@ -1,0 +1,149 @@
+//! An image with edits laid over it. The source underneath is never written.
+
+use super::extents::{Extent, Extents};
+use super::{Rope, Source};
+use std::cell::RefCell;
+use std::io;
+
+/// Writes gather apart from the image until they are committed or discarded as one.
+pub(crate) struct Overlay {
+    committed: RefCell<Rope>,
+    pending: RefCell<Extents>,
+}
+
+/// What one transaction changed: the same ranges, before and after.
+pub(crate) struct Change {
+    before: Extents,
+    after: Extents,
+}
+
+impl Overlay {
+    pub(crate) fn new(image: Rope) -> Self {
+        Self { committed: RefCell::new(image), pending: RefCell::default() }
+    }
+
+    pub(crate) fn size(&self) -> u64 {
+        self.committed.borrow().size()
+    }
+
+    /// The image as it is now. Later edits do not show in it.
+    pub(crate) fn snapshot(&self) -> Rope {
+        self.committed.borrow().clone()
+    }
+
+    pub(super) fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        let committed = self.committed.borrow();
+        self.pending.borrow().read(offset, buffer, |at, gap| committed.read_at(at, gap))
+    }
+
+    pub(super) fn append_to(&self, rope: &mut Rope, offset: u64, length: u64) {
+        let committed = self.committed.borrow();
+        for span in self.pending.borrow().spans(offset, length) {
+            if let Some((extent, skip)) = span.extent {
+                rope.put(rope.size(), extent.part(skip, span.length));
+            } else {
+                for (_, extent) in committed.cut(span.start, span.length) {
+                    rope.put(rope.size(), extent);
+                }
+            }
+        }
+    }
+
+    pub(super) fn write(&self, offset: u64, extent: Extent) {
+        self.pending.borrow_mut().insert(offset, extent);
+    }
+
+    pub(crate) fn discard(&self) {
+        self.pending.take();
+    }
+
+    /// Makes the pending writes part of the image. Gives nothing if there were none.
+    pub(crate) fn commit(&self) -> Option<Change> {
+        let after = self.pending.take();
+        let mut before = Extents::default();
+        for (start, extent) in after.iter() {
+            for (at, old) in self.committed.borrow().cut(start, extent.length) {
+                before.insert(at, old);
+            }
+        }
+        self.apply(&after);
+        (!after.is_empty()).then_some(Change { before, after })
+    }
+
+    pub(crate) fn undo(&self, change: &Change) {
+        self.apply(&change.before);
+    }
+
+    pub(crate) fn redo(&self, change: &Change) {
+        self.apply(&change.after);
+    }
+
+    fn apply(&self, extents: &Extents) {
+        let mut committed = self.committed.borrow_mut();
+        for (start, extent) in extents.iter() {
+            committed.put(start, extent.clone());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::io::{copy, read_prefix};
+    use proptest::prelude::*;
+    use std::rc::Rc;
+
+    fn bytes_of(overlay: &Overlay) -> Vec<u8> {
+        let mut bytes = vec![0xEE; 200];
+        overlay.read_at(0, &mut bytes).unwrap();
+        let mut rope = Rope::default();
+        overlay.append_to(&mut rope, 0, 200);
+        assert_eq!(read_prefix(&rope, 200).unwrap(), bytes);
+        bytes
+    }
+
+    proptest! {
+        #[test]
+        fn transactions_agree_with_a_plain_buffer(
+            transactions in prop::collection::vec(
+                (any::<bool>(), prop::collection::vec((0..160u8, 1..40u8, 0..4u8), 1..8)),
+                1..8,
+            ),
+        ) {
+            let mut states = vec![(0..200).collect::<Vec<u8>>()];
+            let overlay = Overlay::new(Rope::of(Rc::new(states[0].clone())));
+            let mut changes = Vec::new();
+            for (keep, writes) in transactions {
+                let mut model = states.last().unwrap().clone();
+                for (at, length, seed) in writes {
+                    let bytes: Vec<u8> = (0..length).map(|n| n * seed).collect();
+                    model[at.into()..][..bytes.len()].copy_from_slice(&bytes);
+                    overlay.write(at.into(), match seed {
+                        0 => Extent::zeros(length.into()),
+                        _ => Extent::of(Rc::new(bytes), 0, length.into()),
+                    });
+                    assert_eq!(bytes_of(&overlay), model);
+                }
+                if keep {
+                    changes.push(overlay.commit().unwrap());
+                    states.push(model);
+                } else {
+                    overlay.discard();
+                }
+                assert_eq!(&bytes_of(&overlay), states.last().unwrap());
+            }
+            let snapshot = overlay.snapshot();
+            for (change, state) in changes.iter().zip(&states).rev() {
+                overlay.undo(change);
+                assert_eq!(&bytes_of(&overlay), state);
+            }
+            let mut saved = Vec::new();
+            copy(&snapshot, &mut saved).unwrap();
+            assert_eq!(&saved, states.last().unwrap());
+            for (change, state) in changes.iter().zip(&states[1..]) {
+                overlay.redo(change);
+                assert_eq!(&bytes_of(&overlay), state);
+            }
+        }
+    }
+}

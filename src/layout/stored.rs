@@ -1,0 +1,33 @@
+//! A structure's bytes, together with the place on the disk that they came from.
+
+use super::{Codec, Field, FieldInfo, Record};
+use std::ops::Range;
+
+#[derive(Clone)]
+pub(crate) struct Stored {
+    /// Where the bytes start on the disk.
+    pub(crate) offset: u64,
+    pub(crate) bytes: Vec<u8>,
+}
+
+impl Stored {
+    #[inline]
+    pub(crate) fn get<C: Codec>(&self, field: Field<C>) -> C::Value {
+        field.get(&self.bytes)
+    }
+
+    #[inline]
+    pub(crate) fn set<C: Codec>(&mut self, field: Field<C>, value: C::Value) {
+        field.set(&mut self.bytes, value);
+    }
+
+    /// Where a field lies on the disk.
+    pub(crate) fn place<C: Codec>(&self, field: Field<C>) -> Range<u64> {
+        let range = field.range(self.bytes.len());
+        self.offset + range.start as u64..self.offset + range.end as u64
+    }
+
+    pub(crate) fn record(&self, title: impl Into<String>, tables: &[&[FieldInfo]]) -> Record {
+        Record::decode(title, self.offset, &self.bytes, tables)
+    }
+}

@@ -1,0 +1,57 @@
+//! Opens, checks and edits the disk images of classic computers.
+//!
+//! [`Disk`] is the way in. The library knows no file system, clock or browser: the caller hands
+//! it a [`Source`] to read, an [`Environment`] to ask, and a [`Sink`] to write to.
+//!
+//! ```
+//! use diskloupe::{Disk, Edit, FixedClock, Fork, HostFile, Recipe, Timestamp};
+//! use std::rc::Rc;
+//!
+//! let clock = Rc::new(FixedClock(Timestamp::from_local_millis(760_000_000_000)));
+//! let mut disk = Disk::create(&Recipe::new("amiga-dd"), clock.clone())?;
+//! let file = HostFile::file(vec!["Hello".into()], Rc::new(b"Hello, Amiga".to_vec()), None);
+//! disk.edit(1, &Edit::add("", vec![file]))?;
+//!
+//! let saved = Disk::open(disk.save()?, "hello.adf", clock)?;
+//! let entry = saved.entry(1, "hello")?;
+//! assert_eq!(saved.content(1, &entry, Fork::Data)?.bytes.size(), 12);
+//! # Ok::<(), diskloupe::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs, unreachable_pub)]
+// Bytes from a disk must never reach a panic, or lose their upper half in a 32-bit `usize`.
+#![warn(
+    clippy::cast_possible_truncation,
+    clippy::cast_possible_wrap,
+    clippy::cast_sign_loss,
+    clippy::expect_used,
+    clippy::indexing_slicing,
+    clippy::panic,
+    clippy::string_slice,
+    clippy::unwrap_used
+)]
+
+mod container;
+mod disk;
+mod fs;
+mod host;
+mod io;
+mod layout;
+mod model;
+mod partition;
+mod preview;
+
+pub use disk::{
+    Decision, Disk, DiskInfo, Edit, Effort, History, Kind, Outcome, PartitionPlan, Recipe, Sample,
+    Visit, VolumeInfo, parse_size,
+};
+pub use host::{Destination, HostFile, Packaging, companion_names, host_name};
+pub use io::{Backing, Sink, Source, copy};
+pub use layout::{DecodedField, Record};
+pub use model::{
+    Action, Choice, Content, Entry, EntryKind, Environment, Error, Finding, FixedClock, Flag, Fork,
+    Listing, Obstacle, ObstacleKind, Property, Region, Result, Role, Severity, Timestamp, Value,
+    printable, size_label,
+};
+pub use preview::Preview;

@@ -1,0 +1,26 @@
+//! The vocabulary that every format and the facade share.
+
+mod entry;
+mod environment;
+mod error;
+mod finding;
+mod metadata;
+mod property;
+mod region;
+mod text;
+mod timestamp;
+
+pub(crate) use entry::Node;
+pub use entry::{Content, Entry, EntryKind, Fork, Listing};
+pub(crate) use environment::Job;
+pub use environment::{Environment, FixedClock};
+pub use error::{Error, Obstacle, ObstacleKind, Result};
+pub(crate) use finding::Findings;
+pub use finding::{Finding, Severity};
+pub(crate) use metadata::{Forks, Metadata, Protection};
+pub use property::{Action, Choice, Flag, Property, Value};
+pub(crate) use region::{Machine, Placement};
+pub use region::{Region, Role};
+pub(crate) use text::{counted, join_path, latin1, shorten};
+pub use text::{printable, size_label};
+pub use timestamp::Timestamp;

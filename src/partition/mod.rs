@@ -1,0 +1,92 @@
+//! Partition tables.
+
+pub(crate) mod rdb;
+
+use crate::io::Window;
+use crate::layout::Record;
+use crate::model::{Finding, Findings, Property, Region, Result, Role, size_label};
+use std::ops::Range;
+
+/// Every scheme that is recognised, in the order in which they are tried.
+const SCHEMES: &[Read] = &[rdb::read];
+
+/// Gives nothing if the disk does not use its scheme.
+type Read = fn(&Window) -> Result<Option<Table>>;
+
+/// A disk's partition table.
+pub(crate) struct Table {
+    pub(crate) scheme: &'static str,
+    /// In table order, which is the order in which volumes are numbered.
+    pub(crate) regions: Vec<Region>,
+    pub(crate) properties: Vec<Property>,
+    pub(crate) records: Vec<Record>,
+    pub(crate) findings: Findings,
+}
+
+pub(crate) fn read(disk: &Window) -> Result<Option<Table>> {
+    let table = SCHEMES.iter().find_map(|read| read(disk).transpose()).transpose()?;
+    Ok(table.map(|mut table| {
+        table.number_volumes();
+        table.check_regions(disk.size());
+        table.add_free_space(disk.size());
+        table
+    }))
+}
+
+impl Table {
+    fn new(scheme: &'static str) -> Self {
+        Self {
+            scheme,
+            regions: Vec::new(),
+            properties: Vec::new(),
+            records: Vec::new(),
+            findings: Findings::default(),
+        }
+    }
+
+    fn number_volumes(&mut self) {
+        let volumes = self.regions.iter_mut().filter(|region| region.role == Role::Volume);
+        for (number, region) in (1..).zip(volumes) {
+            region.volume = Some(number);
+        }
+    }
+
+    fn check_regions(&mut self, disk_size: u64) {
+        for region in self.regions.iter().filter(|region| region.volume.is_some()) {
+            let about = |finding| Finding { volume: region.volume, ..finding };
+            if region.bytes().end > disk_size {
+                let missing = disk_size.max(region.offset)..region.bytes().end;
+                let message = format!(
+                    "the image is truncated: {} of the partition {} lie past its end",
+                    size_label(missing.end - missing.start),
+                    region.name
+                );
+                self.findings.push(about(Finding::oddity(missing, message)));
+            }
+            let mut others = self.regions.iter().filter(|other| other.volume != region.volume);
+            let clash = others.find_map(|other| Some((other, shared(region, other)?)));
+            if let Some((other, bytes)) = clash {
+                let message = format!("the partition {} overlaps {}", region.name, other.name);
+                self.findings.push(about(Finding::damage(bytes, message)));
+            }
+        }
+    }
+
+    fn add_free_space(&mut self, disk_size: u64) {
+        let mut taken: Vec<_> = self.regions.iter().map(Region::bytes).collect();
+        taken.sort_by_key(|bytes| bytes.start);
+        let mut end = 0;
+        for bytes in taken.into_iter().chain(std::iter::once(disk_size..disk_size)) {
+            let gap_end = bytes.start.min(disk_size);
+            if gap_end > end {
+                self.regions.push(Region::new(Role::Free, "", end, gap_end - end));
+            }
+            end = end.max(bytes.end);
+        }
+    }
+}
+
+fn shared(a: &Region, b: &Region) -> Option<Range<u64>> {
+    let bytes = a.offset.max(b.offset)..a.bytes().end.min(b.bytes().end);
+    (b.role != Role::Free && !bytes.is_empty()).then_some(bytes)
+}

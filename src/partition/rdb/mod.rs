@@ -1,0 +1,150 @@
+//! The Amiga's Rigid Disk Block.
+
+mod blocks;
+mod create;
+mod lists;
+mod partition;
+
+pub(crate) use create::{Geometry, NewPartition, write};
+
+use super::Table;
+use crate::io::Window;
+use crate::layout::{Codec, Record, Stored, Structure, Tag};
+use crate::model::{
+    Finding, Findings, Property, Region, Result, Role, counted, latin1, size_label,
+};
+use blocks::{BadBlocks, FileSystemHeader, Head, Listed, LoadSegment, Partition, RigidDisk};
+use lists::{Lists, checksum_fault};
+
+/// The RDSK block lies in one of this many first blocks.
+const SEARCHED_BLOCKS: u64 = 16;
+const SECTOR_SIZES: [u32; 4] = [512, 1024, 2048, 4096];
+
+pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
+    let mut table = Table::new("Rigid Disk Block");
+    let Some(rigid) = find(disk, &mut table.findings)? else { return Ok(None) };
+    let mut lists = Lists::new(disk, &rigid, &mut table.findings);
+    table.records.push(rigid.record("Rigid disk block", &[Head::FIELDS, RigidDisk::FIELDS]));
+    table.properties = describe_drive(&rigid.bytes);
+
+    let partitions =
+        lists.follow(&rigid, RigidDisk::PARTITION_LIST, *b"PART", &mut table.findings)?;
+    for block in &partitions {
+        let region = partition::region(block, lists.block_size, &mut table.findings);
+        let title = format!("Partition block {}", region.name);
+        table.records.push(block.record(title, &[Head::FIELDS, Listed::FIELDS, Partition::FIELDS]));
+        table.regions.push(region);
+    }
+    read_programs(&mut table, &mut lists, &rigid)?;
+    read_bad_blocks(&mut table, &mut lists, &rigid)?;
+
+    // The area that is set aside is often overstated, so only blocks in use count as an overlap.
+    let volumes = table.regions.iter().filter(|region| region.length > 0);
+    let first_partition = volumes.map(|region| region.offset).min().unwrap_or(u64::MAX);
+    let claimed = (u64::from(RigidDisk::LAST_TABLE_BLOCK.get(&rigid.bytes)) + 1) * lists.block_size;
+    let area = claimed.min(first_partition).min(disk.size()).max(rigid.offset + lists.block_size);
+    table.regions.push(Region::new(Role::Table, "RDB", 0, area));
+    for offset in lists.offsets().filter(|&offset| offset >= area) {
+        match table.regions.last_mut() {
+            Some(last) if last.bytes().end == offset => last.length += lists.block_size,
+            _ => table.regions.push(Region::new(Role::Table, "RDB", offset, lists.block_size)),
+        }
+    }
+    Ok(Some(table))
+}
+
+/// The first RDSK block whose checksum holds, or failing that the first of all.
+fn find(disk: &Window, findings: &mut Findings) -> Result<Option<Stored>> {
+    let mut faulty = Vec::new();
+    for offset in (0..SEARCHED_BLOCKS * 4096).step_by(512) {
+        let block = Stored { offset, bytes: disk.read_up_to(offset, 512)? };
+        let size = RigidDisk::BLOCK_BYTES.get(&block.bytes);
+        let size = u64::from(if SECTOR_SIZES.contains(&size) { size } else { 512 });
+        if Head::ID.get(&block.bytes) != *b"RDSK" || offset >= SEARCHED_BLOCKS * size {
+            continue;
+        }
+        let Some(fault) = checksum_fault(&block) else {
+            let skipped = faulty.iter().map(|old: &(Stored, Finding)| old.0.place(Head::CHECKSUM));
+            let message = "an earlier RDSK block has a wrong checksum, and is passed over";
+            findings.extend(skipped.map(|bytes| Finding::oddity(bytes, message)));
+            return Ok(Some(block));
+        };
+        let mut unmarked = block.clone();
+        let mark = RigidDisk::SPARE_IDENTITY.item(512, 1);
+        mark.set(&mut unmarked.bytes, 0);
+        if checksum_fault(&unmarked).is_none() {
+            let message = "Windows has written its mark into the RDSK block, spoiling the checksum";
+            findings.push(Finding::oddity(block.place(mark), message));
+            return Ok(Some(block));
+        }
+        faulty.push((block, fault));
+    }
+    // A faulty block behind a boot block is a leftover in a volume, not a table.
+    if disk.read_up_to(0, 3)? == b"DOS" {
+        return Ok(None);
+    }
+    Ok(faulty.into_iter().next().map(|(block, fault)| {
+        findings.push(fault);
+        block
+    }))
+}
+
+fn describe_drive(rigid: &[u8]) -> Vec<Property> {
+    let identity = [RigidDisk::DISK_VENDOR, RigidDisk::DISK_PRODUCT, RigidDisk::DISK_REVISION];
+    let identity = identity.map(|field| latin1(&field.get(rigid))).join(" ");
+    let geometry = [
+        (RigidDisk::CYLINDERS, "cylinder"),
+        (RigidDisk::HEADS, "head"),
+        (RigidDisk::SECTORS, "sector"),
+    ];
+    let geometry = geometry.map(|(field, unit)| counted(field.get(rigid).into(), unit));
+    let mut properties = vec![Property::text("Geometry", geometry.join(", "))];
+    if !identity.trim().is_empty() {
+        properties.insert(0, Property::text("Drive", identity.trim()));
+    }
+    properties
+}
+
+fn read_programs(table: &mut Table, lists: &mut Lists, rigid: &Stored) -> Result<()> {
+    let code_size = |segments: &[Stored]| {
+        let summed = segments.iter().filter_map(|segment| blocks::summed(&segment.bytes));
+        size_label(summed.map(|summed| LoadSegment::DATA.raw(summed).len() as u64).sum())
+    };
+    let findings = &mut table.findings;
+    for header in lists.follow(rigid, RigidDisk::FILE_SYSTEM_LIST, *b"FSHD", findings)? {
+        let code = lists.follow(&header, FileSystemHeader::CODE, *b"LSEG", findings)?;
+        let dos_type = Tag::show(&FileSystemHeader::DOS_TYPE.get(&header.bytes));
+        let version = FileSystemHeader::VERSION.get(&header.bytes);
+        let revision = FileSystemHeader::REVISION.get(&header.bytes);
+        let summary = format!("{dos_type}, version {version}.{revision}, {}", code_size(&code));
+        table.properties.push(Property::text("File system handler", summary));
+        let tables = [Head::FIELDS, Listed::FIELDS, FileSystemHeader::FIELDS];
+        table.records.push(header.record(format!("File system header {dos_type}"), &tables));
+    }
+    let code = lists.follow(rigid, RigidDisk::DRIVE_INIT, *b"LSEG", findings)?;
+    if !code.is_empty() {
+        table.properties.push(Property::text("Drive start-up code", code_size(&code)));
+    }
+    Ok(())
+}
+
+/// The replacements are listed but not applied: an image that was read through the Amiga's
+/// driver has them applied already, and nothing tells it from one that was not.
+fn read_bad_blocks(table: &mut Table, lists: &mut Lists, rigid: &Stored) -> Result<()> {
+    let mut total = 0;
+    for block in lists.follow(rigid, RigidDisk::BAD_BLOCK_LIST, *b"BADB", &mut table.findings)? {
+        let summed = blocks::summed(&block.bytes).unwrap_or_default();
+        total += BadBlocks::PAIRS.count(summed.len()) as u64 / 2;
+        let tables = [Head::FIELDS, Listed::FIELDS, BadBlocks::FIELDS];
+        table.records.push(Record::decode("Bad block list", block.offset, summed, &tables));
+    }
+    if total > 0 {
+        table.properties.push(Property::text("Bad blocks", total));
+        let message = format!(
+            "the table lists {}; the image is read as it is, without their replacements",
+            counted(total, "bad block")
+        );
+        table.findings.push(Finding::oddity(rigid.place(RigidDisk::BAD_BLOCK_LIST), message));
+    }
+    Ok(())
+}
