@@ -1,0 +1,177 @@
+//! The commands and their flags. Scripts rely on them, so they only ever grow.
+
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use diskloupe::{Disk, Packaging, PartitionPlan, parse_size};
+use std::path::PathBuf;
+
+/// Opens, checks and edits the disk images of classic computers.
+///
+/// Paths on a disk use "/" and start at the volume's root. The exit status is 0 when all went
+/// well, 1 when the command failed or met damage, and 2 for wrong usage.
+#[derive(Parser)]
+#[command(version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// The volume to use, counting from 1 [default: the first that can be read]
+    #[arg(long, global = true, value_name = "N")]
+    pub volume: Option<u32>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Describe a disk, its partitions and its volumes
+    Info(Report),
+    /// List a folder, or the root of every volume
+    Ls(Ls),
+    /// Write a file's contents to standard output
+    Cat(Cat),
+    /// Extract a file, or the contents of a folder
+    Get(Get),
+    /// Add files and folders
+    Put(Put),
+    /// Make a folder
+    Mkdir(Mkdir),
+    /// Rename an entry, or move it into a folder
+    Mv(Mv),
+    /// Delete an entry
+    Rm(Rm),
+    /// Look for damage
+    Check(Report),
+    /// Make a formatted, empty disk
+    New(New),
+}
+
+#[derive(Args)]
+pub struct Report {
+    pub image: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Ls {
+    pub image: PathBuf,
+    pub path: Option<String>,
+    /// List the folders below too
+    #[arg(short = 'R', long)]
+    pub recursive: bool,
+    /// Give each file's SHA-256
+    #[arg(long)]
+    pub sha256: bool,
+    /// Print one JSON object for each entry
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Cat {
+    pub image: PathBuf,
+    pub path: String,
+    /// The part of the file to write
+    #[arg(long, value_enum, default_value = "data")]
+    pub fork: Fork,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Fork {
+    Data,
+    Resource,
+}
+
+#[derive(Args)]
+pub struct Get {
+    pub image: PathBuf,
+    #[arg(default_value = "", hide_default_value = true)]
+    pub path: String,
+    /// The folder to write into, which is made if need be
+    #[arg(long, value_name = "DIR")]
+    pub to: PathBuf,
+    /// How to keep what the host cannot store: sidecar or none
+    #[arg(long, default_value = "sidecar", value_name = "HOW")]
+    pub metadata: Packaging,
+}
+
+/// Where a changed image goes.
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct Output {
+    /// Write the changed image to this file
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Replace the image with the changed one, in a single step
+    #[arg(long)]
+    pub in_place: bool,
+}
+
+#[derive(Args)]
+pub struct Put {
+    pub image: PathBuf,
+    #[arg(required = true, value_name = "HOST_PATH")]
+    pub host_paths: Vec<PathBuf>,
+    /// The folder on the disk to add to [default: the root]
+    #[arg(long, default_value = "", hide_default_value = true, value_name = "PATH")]
+    pub to: String,
+    /// Replace files that exist already
+    #[arg(long)]
+    pub replace: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Mkdir {
+    pub image: PathBuf,
+    pub path: String,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Mv {
+    pub image: PathBuf,
+    pub from: String,
+    pub to: String,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Rm {
+    pub image: PathBuf,
+    pub path: String,
+    /// Delete a folder with all that is in it
+    #[arg(short, long)]
+    pub recursive: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct New {
+    /// The file to make, which must not exist yet
+    pub file: PathBuf,
+    #[arg(long, value_parser = PossibleValuesParser::new(Disk::kinds().into_iter().map(|it| it.key)))]
+    pub kind: String,
+    /// The size of the whole disk, such as 512M
+    #[arg(long, value_parser = parse_size)]
+    pub size: Option<u64>,
+    /// The file system, such as dos3
+    #[arg(long)]
+    pub fs: Option<String>,
+    /// The block size, such as 4K
+    #[arg(long, value_parser = parse_block_size, value_name = "SIZE")]
+    pub block_size: Option<u32>,
+    /// The name of the first volume
+    #[arg(long)]
+    pub name: Option<String>,
+    /// A partition. Give one for each; the last one's size may be "rest"
+    #[arg(long = "partition", value_name = "NAME:SIZE")]
+    pub partitions: Vec<PartitionPlan>,
+}
+
+fn parse_block_size(text: &str) -> Result<u32, Box<dyn std::error::Error + Send + Sync>> {
+    Ok(parse_size(text)?.try_into()?)
+}

@@ -1,0 +1,100 @@
+//! `put`, `mkdir`, `mv`, `rm` and `new`.
+
+use crate::arguments::{Mkdir, Mv, New, Output, Put, Rm};
+use crate::failure::Result;
+use crate::host_file;
+use crate::image::{self, Existing};
+use crate::terminal::{Terminal, say};
+use diskloupe::{Decision, Disk, Edit, Error, ObstacleKind, Outcome, Recipe};
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::rc::Rc;
+
+/// Opens an image, lets `edit` change it, and saves it.
+fn change(
+    path: &Path,
+    volume: Option<u32>,
+    output: &Output,
+    edit: impl FnOnce(&mut Disk, u32) -> diskloupe::Result<Outcome>,
+) -> Result<()> {
+    let (mut disk, volume) = image::open_volume(path, volume)?;
+    let outcome = edit(&mut disk, volume)?;
+    image::save(&disk, output.out.as_deref().unwrap_or(path), Existing::Replace)?;
+    outcome.notices.iter().for_each(say);
+    Ok(())
+}
+
+/// A path's folder, and its last name.
+fn split(path: &str) -> (String, String) {
+    let path = path.trim_end_matches('/');
+    let (folder, name) = path.rsplit_once('/').unwrap_or(("", path));
+    (folder.into(), name.into())
+}
+
+pub fn put(put: &Put, volume: Option<u32>) -> Result<()> {
+    change(&put.image, volume, &put.output, |disk, volume| {
+        let files = host_file::gather(&put.host_paths)?;
+        let mut decisions = BTreeMap::new();
+        loop {
+            let edit = Edit::Add {
+                folder: put.to.clone(),
+                files: files.clone(),
+                decisions: decisions.clone(),
+            };
+            let decided = decisions.len();
+            let result = disk.edit(volume, &edit);
+            if let (true, Err(Error::Obstacles(obstacles))) = (put.replace, &result) {
+                let replaceable =
+                    obstacles.iter().filter(|it| it.kind == ObstacleKind::Replaceable);
+                decisions.extend(replaceable.map(|it| (it.item.clone(), Decision::Replace)));
+            }
+            if decisions.len() == decided {
+                return result;
+            }
+        }
+    })
+}
+
+pub fn mkdir(mkdir: &Mkdir, volume: Option<u32>) -> Result<()> {
+    let (parent, name) = split(&mkdir.path);
+    change(&mkdir.image, volume, &mkdir.output, |disk, volume| {
+        disk.edit(volume, &Edit::MakeFolder { parent, name })
+    })
+}
+
+pub fn mv(mv: &Mv, volume: Option<u32>) -> Result<()> {
+    change(&mv.image, volume, &mv.output, |disk, volume| {
+        let moved = disk.entry(volume, &mv.from)?;
+        // "mv docs Docs" finds the folder itself, and means a new spelling.
+        let into_folder =
+            disk.entry(volume, &mv.to).is_ok_and(|to| to.opens_as_folder() && to != moved);
+        let (folder, name) = if into_folder || mv.to.ends_with('/') {
+            (mv.to.clone(), moved.name)
+        } else {
+            split(&mv.to)
+        };
+        disk.edit(volume, &Edit::Rename { path: mv.from.clone(), folder: Some(folder), name })
+    })
+}
+
+pub fn rm(rm: &Rm, volume: Option<u32>) -> Result<()> {
+    let edit = Edit::Delete { paths: vec![rm.path.clone()], recursive: rm.recursive };
+    change(&rm.image, volume, &rm.output, |disk, volume| {
+        disk.edit(volume, &edit).map_err(|error| match error {
+            Error::NotEmpty { .. } => {
+                Error::Invalid(format!("{error}; use -r to delete all that is in it"))
+            }
+            other => other,
+        })
+    })
+}
+
+pub fn new(new: New) -> Result<()> {
+    let mut recipe = Recipe::new(&new.kind);
+    recipe.size = new.size;
+    recipe.file_system = new.fs;
+    recipe.block_size = new.block_size;
+    recipe.name = new.name;
+    recipe.partitions = new.partitions;
+    image::save(&Disk::create(&recipe, Rc::new(Terminal::default()))?, &new.file, Existing::Refuse)
+}

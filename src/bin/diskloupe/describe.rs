@@ -1,0 +1,209 @@
+//! `info` and `check`.
+
+use crate::arguments::Report;
+use crate::failure::{Failure, Result};
+use crate::image;
+use crate::terminal::clear_progress;
+use diskloupe::{
+    Disk, Effort, Property, Region, Role, Severity, Value, VolumeInfo, printable, size_label,
+};
+use serde::Serialize;
+use serde_json::json;
+use std::io::{self, Write};
+
+/// Writes one line of JSON. Beyond what JSON requires, it escapes all that a terminal might obey.
+pub fn write_json(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    let text = serde_json::to_string(value)?;
+    if printable(&text) == text {
+        return writeln!(out, "{text}");
+    }
+    let escaped = text.chars().map(|c| match c.to_string() {
+        plain if printable(&plain) == plain => plain,
+        _ => format!("\\u{:04x}", u32::from(c)),
+    });
+    writeln!(out, "{}", escaped.collect::<String>())
+}
+
+fn write_lines(lines: &[String]) -> io::Result<()> {
+    lines.iter().try_for_each(|line| writeln!(io::stdout(), "{}", printable(line)))
+}
+
+pub fn check(report: &Report, volume: Option<u32>) -> Result<()> {
+    let disk = image::open(&report.image)?;
+    let findings = disk.check(volume)?;
+    clear_progress();
+    let damage = findings.iter().filter(|finding| finding.severity == Severity::Damage).count();
+    let oddities = findings.len() - damage;
+    if report.json {
+        write_json(
+            &mut io::stdout(),
+            &json!({ "damage": damage, "oddities": oddities, "findings": findings }),
+        )?;
+    } else {
+        let mut lines = Vec::new();
+        for finding in &findings {
+            let grade = if finding.severity == Severity::Damage { "damage" } else { "oddity" };
+            let volume =
+                finding.volume.map(|number| format!("volume {number}, ")).unwrap_or_default();
+            lines.push(format!("{grade}: {volume}byte {}: {finding}", finding.offset));
+        }
+        lines.push(match (damage, oddities) {
+            (0, 0) => "Nothing is wrong.".into(),
+            (0, _) => "No damage. Oddities are harmless.".into(),
+            _ => "The disk is damaged. Files that can still be read can be extracted.".into(),
+        });
+        write_lines(&lines)?;
+    }
+    if damage == 0 { Ok(()) } else { Err(Failure::Reported) }
+}
+
+pub fn info(report: &Report, only: Option<u32>) -> Result<()> {
+    let disk = image::open(&report.image)?;
+    let mut info = disk.info()?;
+    if let Some(number) = only {
+        let count = info.volumes.len() as u64;
+        info.volumes.retain(|volume| volume.number == number);
+        info.volumes.first().ok_or(diskloupe::Error::NoSuchVolume { number, count })?;
+    }
+    let volumes = info.volumes.iter().map(|volume| Ok((volume, Details::of(&disk, volume)?)));
+    let volumes = volumes.collect::<Result<Vec<_>>>()?;
+    let no_volume = disk.first_volume().err().map(|error| error.to_string());
+
+    if report.json {
+        let object = json!({
+            "name": info.name,
+            "size": info.size,
+            "wrappers": info.wrappers,
+            "scheme": info.scheme,
+            "no_volume": no_volume,
+            "properties": properties_json(&info.properties),
+            "regions": info.regions.iter().map(region_json).collect::<Vec<_>>(),
+            "volumes": volumes.iter().map(|(volume, details)| volume_json(volume, details)).collect::<Vec<_>>(),
+        });
+        return Ok(write_json(&mut io::stdout(), &object)?);
+    }
+
+    let wrappers = info.wrappers.iter().rev().map(|wrapper| format!(", in {wrapper}"));
+    let scheme = info.scheme.as_deref().unwrap_or("no partition table");
+    let mut lines = vec![format!(
+        "{}: {}, {scheme}{}",
+        info.name,
+        size_label(info.size),
+        wrappers.collect::<String>()
+    )];
+    lines.extend(info.properties.iter().map(property_line));
+    if info.scheme.is_some() {
+        lines.extend([String::new(), format!("  {:>14}  {:>9}  Volume  Part", "Offset", "Size")]);
+        lines.extend(info.regions.iter().map(region_line));
+    }
+    for (volume, details) in &volumes {
+        let names = [&volume.name, &volume.format].into_iter().filter(|name| !name.is_empty());
+        let names: Vec<_> = names.map(String::as_str).collect();
+        lines.extend([String::new(), format!("Volume {}: {}", volume.number, names.join(", "))]);
+        lines.extend(volume.unreadable.iter().map(|reason| row("Cannot be read", reason)));
+        lines.extend(volume.read_only.iter().map(|reason| row("Read-only", reason)));
+        let space = details
+            .free
+            .map(|free| format!("{} of {}", size_label(free), size_label(volume.capacity)));
+        lines.extend(space.map(|space| row("Free", &space)));
+        let region = info.regions.iter().filter(|region| region.volume == Some(volume.number));
+        let properties =
+            details.properties.iter().chain(region.flat_map(|region| &region.properties));
+        lines.extend(properties.map(property_line));
+    }
+    lines.extend(
+        no_volume.filter(|_| volumes.is_empty()).map(|reason| format!("No volume: {reason}")),
+    );
+    Ok(write_lines(&lines)?)
+}
+
+#[derive(Default)]
+struct Details {
+    free: Option<u64>,
+    properties: Vec<Property>,
+}
+
+impl Details {
+    fn of(disk: &Disk, volume: &VolumeInfo) -> Result<Self> {
+        if volume.unreadable.is_some() {
+            return Ok(Self::default());
+        }
+        let properties =
+            disk.entry(volume.number, "").and_then(|root| disk.properties(volume.number, &root));
+        Ok(Self {
+            free: disk.free_space(volume.number, Effort::Full)?,
+            properties: match properties {
+                Err(diskloupe::Error::Damaged(_)) => Vec::new(),
+                other => other?,
+            },
+        })
+    }
+}
+
+fn volume_json(volume: &VolumeInfo, details: &Details) -> serde_json::Value {
+    json!({
+        "number": volume.number,
+        "partition": volume.partition,
+        "name": volume.name,
+        "format": volume.format,
+        "capacity": volume.capacity,
+        "free": details.free,
+        "block_size": volume.block_size,
+        "unreadable": volume.unreadable,
+        "read_only": volume.read_only,
+        "properties": properties_json(&details.properties),
+    })
+}
+
+fn region_json(region: &Region) -> serde_json::Value {
+    json!({
+        "role": region.role,
+        "name": region.name,
+        "type": region.type_name,
+        "offset": region.offset,
+        "length": region.length,
+        "volume": region.volume,
+        "properties": properties_json(&region.properties),
+    })
+}
+
+fn properties_json(properties: &[Property]) -> Vec<serde_json::Value> {
+    properties
+        .iter()
+        .map(|it| json!({ "label": it.label, "value": value_text(&it.value) }))
+        .collect()
+}
+
+fn region_line(region: &Region) -> String {
+    let number = region.volume.map(|number| number.to_string()).unwrap_or_default();
+    let name = if region.role == Role::Free { "(free)" } else { &region.name };
+    let line = format!(
+        "  {:>14}  {:>9}  {number:>6}  {name}  {}",
+        region.offset,
+        size_label(region.length),
+        region.type_name
+    );
+    line.trim_end().into()
+}
+
+fn row(label: &str, value: &str) -> String {
+    format!("  {label:<20} {value}")
+}
+
+fn property_line(property: &Property) -> String {
+    row(&property.label, &value_text(&property.value))
+}
+
+fn value_text(value: &Value) -> String {
+    match value {
+        Value::Text(text) => text.clone(),
+        Value::Date(Some(date)) => date.label(),
+        Value::Size(size) => size_label(*size),
+        Value::Flags(flags) if flags.iter().any(|flag| flag.on) => {
+            let set: Vec<_> =
+                flags.iter().filter(|flag| flag.on).map(|flag| flag.label.as_str()).collect();
+            set.join(", ")
+        }
+        _ => "none".into(),
+    }
+}

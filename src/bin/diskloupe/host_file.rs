@@ -1,0 +1,100 @@
+//! Gathers the host files that `put` adds.
+
+use crate::failure::about;
+use crate::image::read_at;
+use crate::terminal::{say, wall_clock};
+use diskloupe::{HostFile, Source, companion_names};
+use std::collections::BTreeSet;
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::time::SystemTime;
+
+/// A file that is open only while it is read, since there may be more than a process can hold.
+struct LazyFile {
+    path: PathBuf,
+    size: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Source for LazyFile {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        let mut read = || {
+            let file = File::open(&self.path)?;
+            let now = file.metadata()?;
+            if (now.len(), now.modified().ok()) != (self.size, self.modified) {
+                return Err(io::Error::other("the file changed while it was being added"));
+            }
+            read_at(&file, offset, buffer)
+        };
+        read().map_err(about(&self.path))
+    }
+}
+
+/// These files and folders, all that is below them, and the sidecars beside them.
+pub fn gather(paths: &[PathBuf]) -> io::Result<Vec<HostFile>> {
+    let mut tops = BTreeSet::new();
+    for path in paths {
+        // The name of "." or ".." is that of the folder which it stands for.
+        let whole = if path.file_name().is_some() {
+            std::path::absolute(path)
+        } else {
+            fs::canonicalize(path)
+        };
+        let whole: PathBuf = whole.map_err(about(path))?.components().collect();
+        let companions =
+            companion_names(&name_of(&whole)?).into_iter().map(|name| whole.with_file_name(name));
+        tops.extend(companions.filter(|companion| companion.is_file()));
+        tops.insert(whole);
+    }
+    let mut files = Vec::new();
+    for top in tops {
+        let metadata = fs::metadata(&top).map_err(about(&top))?;
+        add(vec![name_of(&top)?], top, &metadata, &mut files)?;
+    }
+    Ok(files)
+}
+
+fn add(
+    names: Vec<String>,
+    path: PathBuf,
+    metadata: &Metadata,
+    files: &mut Vec<HostFile>,
+) -> io::Result<()> {
+    let modified = metadata.modified().ok();
+    let date = modified.and_then(wall_clock);
+    if metadata.is_file() {
+        files.push(HostFile::file(
+            names,
+            Rc::new(LazyFile { path, size: metadata.len(), modified }),
+            date,
+        ));
+        return Ok(());
+    }
+    if !metadata.is_dir() {
+        say(format!("left out {}, which is no plain file or folder", path.display()));
+        return Ok(());
+    }
+    for child in fs::read_dir(&path).map_err(about(&path))? {
+        let child = child.map_err(about(&path))?;
+        let (path, mut metadata) = (child.path(), child.metadata().map_err(about(&child.path()))?);
+        // A link to a file counts as that file. One to a folder could lead round in a circle.
+        if metadata.is_symlink() {
+            metadata = fs::metadata(&path).ok().filter(Metadata::is_file).unwrap_or(metadata);
+        }
+        add([&names[..], &[name_of(&path)?]].concat(), path, &metadata, files)?;
+    }
+    files.push(HostFile::folder(names, date));
+    Ok(())
+}
+
+fn name_of(path: &Path) -> io::Result<String> {
+    let fault = |text| about(path)(io::Error::other(text));
+    let name = path.file_name().ok_or_else(|| fault("this has no name to add it under"))?;
+    Ok(name.to_str().ok_or_else(|| fault("the name is not UTF-8; rename it first"))?.into())
+}

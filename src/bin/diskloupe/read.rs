@@ -1,0 +1,185 @@
+//! `ls`, `cat` and `get`.
+
+use crate::arguments::{self, Cat, Get, Ls};
+use crate::failure::{Result, require_no_damage};
+use crate::folder::Folder;
+use crate::image::{self, Stream};
+use crate::terminal::say;
+use diskloupe::{Disk, Entry, EntryKind, Finding, Fork, copy, printable};
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+use std::io::{self, BufWriter, StdoutLock, Write};
+
+pub fn cat(cat: &Cat, volume: Option<u32>) -> Result<()> {
+    let (disk, volume) = image::open_volume(&cat.image, volume)?;
+    let fork = match cat.fork {
+        arguments::Fork::Data => Fork::Data,
+        arguments::Fork::Resource => Fork::Resource,
+    };
+    let content = disk.content(volume, &disk.entry(volume, &cat.path)?, fork)?;
+    copy(&*content.bytes, &mut Stream(io::stdout().lock()))?;
+    io::stdout().flush()?;
+    require_no_damage(&content.damage)
+}
+
+pub fn get(get: &Get, volume: Option<u32>) -> Result<()> {
+    let (disk, volume) = image::open_volume(&get.image, volume)?;
+    // A wrong path should not leave an empty folder behind.
+    disk.entry(volume, &get.path)?;
+    let mut folder = Folder::create(&get.to)?;
+    let outcome = disk.extract(volume, &get.path, get.metadata, &mut folder)?;
+    folder.finish();
+    outcome.notices.iter().for_each(say);
+    require_no_damage(&outcome.damage)
+}
+
+pub fn ls(ls: &Ls, volume: Option<u32>) -> Result<()> {
+    let (disk, first) = image::open_volume(&ls.image, volume)?;
+    let volumes = disk.info()?.volumes;
+    let mut lister =
+        Lister { ls, disk: &disk, out: BufWriter::new(io::stdout().lock()), damage: Vec::new() };
+    if volume.is_some() || ls.path.is_some() || volumes.len() == 1 {
+        lister.volume(first)?;
+    } else {
+        for volume in &volumes {
+            if let Some(reason) = &volume.unreadable {
+                say(format!(
+                    "volume {} ({}) cannot be read: {reason}",
+                    volume.number, volume.partition
+                ));
+                continue;
+            }
+            if !ls.json {
+                let title =
+                    format!("Volume {}: {} ({})", volume.number, volume.name, volume.partition);
+                writeln!(lister.out, "{}", printable(&title))?;
+            }
+            lister.volume(volume.number)?;
+        }
+    }
+    lister.out.flush()?;
+    if lister.damage.is_empty() {
+        let listed = volumes.iter().filter(|it| volume.is_none_or(|wanted| wanted == it.number));
+        for volume in listed {
+            volume
+                .read_only
+                .iter()
+                .for_each(|reason| say(format!("{} is read-only: {reason}", volume.name)));
+        }
+    }
+    require_no_damage(&lister.damage)
+}
+
+struct Lister<'a> {
+    ls: &'a Ls,
+    disk: &'a Disk,
+    out: BufWriter<StdoutLock<'static>>,
+    damage: Vec<Finding>,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    volume: u32,
+    path: &'a str,
+    kind: EntryKind,
+    modified: Option<String>,
+    size: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sha256: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    resource_size: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    resource_sha256: Option<String>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    file_type: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    creator: Option<&'a str>,
+    flags: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    comment: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    target: Option<&'a str>,
+}
+
+impl Lister<'_> {
+    fn volume(&mut self, volume: u32) -> diskloupe::Result<()> {
+        let (disk, path) = (self.disk, self.ls.path.as_deref().unwrap_or_default());
+        let damage = if self.ls.recursive || !disk.entry(volume, path)?.opens_as_folder() {
+            disk.walk(volume, path, &mut |visit| self.row(volume, visit.path, visit.entry))?
+        } else {
+            let listing = disk.list(volume, path)?;
+            for entry in &listing.entries {
+                self.row(
+                    volume,
+                    format!("{}/{}", listing.path, entry.name).trim_start_matches('/'),
+                    entry,
+                )?;
+            }
+            listing.damage
+        };
+        self.damage.extend(damage);
+        Ok(())
+    }
+
+    fn row(&mut self, volume: u32, path: &str, entry: &Entry) -> diskloupe::Result<()> {
+        let row = Row {
+            volume,
+            path,
+            kind: entry.kind,
+            modified: entry.modified.map(|date| date.to_string()),
+            size: entry.size.unwrap_or(0),
+            sha256: entry.size.map_or(Ok(None), |_| self.digest(volume, entry, Fork::Data))?,
+            resource_size: entry.resource_size,
+            resource_sha256: entry
+                .resource_size
+                .map_or(Ok(None), |_| self.digest(volume, entry, Fork::Resource))?,
+            file_type: entry.file_type.as_deref(),
+            creator: entry.creator.as_deref(),
+            flags: &entry.flags,
+            comment: entry.comment.as_deref(),
+            target: entry.target.as_deref(),
+        };
+        if self.ls.json {
+            return Ok(crate::describe::write_json(&mut self.out, &row)?);
+        }
+        Ok(writeln!(self.out, "{}", printable(&line(&row, entry, self.ls.sha256)))?)
+    }
+
+    fn digest(
+        &mut self,
+        volume: u32,
+        entry: &Entry,
+        fork: Fork,
+    ) -> diskloupe::Result<Option<String>> {
+        if !self.ls.sha256 {
+            return Ok(None);
+        }
+        let (content, mut hasher) =
+            (self.disk.content(volume, entry, fork)?, Stream(Sha256::new()));
+        copy(&*content.bytes, &mut hasher)?;
+        self.damage.extend(content.damage);
+        Ok(Some(format!("{:x}", hasher.0.finalize())))
+    }
+}
+
+fn line(row: &Row, entry: &Entry, with_digest: bool) -> String {
+    let digest = if with_digest {
+        format!("{:64}  ", row.sha256.as_deref().unwrap_or_default())
+    } else {
+        String::new()
+    };
+    let size = match (entry.size, entry.resource_size) {
+        (Some(data), Some(resource @ 1..)) => format!("{data}+{resource}"),
+        (size, _) => size.map(|size| size.to_string()).unwrap_or_default(),
+    };
+    let date = entry.modified.map(|date| date.label()).unwrap_or_default();
+    let mut line = format!("{digest}{}  {size:>13}  {date:19}  {}", row.flags, row.path);
+    if row.kind == EntryKind::Dir {
+        line.push('/');
+    }
+    let codes = row.file_type.zip(row.creator);
+    line.extend(codes.map(|(file_type, creator)| format!("  [{file_type} {creator}]")));
+    line.extend(row.target.map(|target| format!(" -> {target}")));
+    line.extend(row.comment.map(|comment| format!("  ({comment})")));
+    line
+}
