@@ -1,0 +1,9 @@
+//! What the tests of every format share. Include it with `#[path = "../support/mod.rs"]`.
+
+#![allow(dead_code, reason = "each test binary uses a part of it")]
+
+pub mod disks;
+pub mod model;
+pub mod random_edits;
+pub mod sources;
+pub mod tools;

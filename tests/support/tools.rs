@@ -1,0 +1,55 @@
+//! Runs the outside programs that judge our disks, and make disks for us to read.
+
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::{env, fs};
+use tempfile::TempDir;
+
+/// A tool on the `PATH`, or else in the Python environment that `scripts/test` sets up.
+fn find(tool: &str) -> PathBuf {
+    let cache = env::var_os("XDG_CACHE_HOME").filter(|it| !it.is_empty()).map(PathBuf::from);
+    let cache = cache.or_else(|| Some(env::home_dir()?.join(".cache")));
+    env::split_paths(&env::var_os("PATH").unwrap_or_default())
+        .chain(cache.map(|cache| cache.join("diskloupe/venv/bin")))
+        .map(|folder| folder.join(tool))
+        .find(|path| path.is_file())
+        .unwrap_or_else(|| panic!("{tool} is not installed; run scripts/test, which installs it"))
+}
+
+/// A temporary folder in which tools run.
+pub struct Workshop(TempDir);
+
+impl Workshop {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, bytes: &[u8]) {
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    /// Runs a tool that must succeed, and gives all that it printed.
+    pub fn run(&self, tool: &str, arguments: &[&str]) -> String {
+        let mut command = Command::new(find(tool));
+        command.args(arguments).current_dir(self.0.path()).env("PYTHONUTF8", "1");
+        let output = command.stdin(Stdio::null()).output().unwrap();
+        let printed =
+            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert!(output.status.success(), "{tool} {arguments:?} failed:\n{printed}");
+        printed
+    }
+
+    /// The same for a line whose arguments hold no spaces.
+    pub fn run_line(&self, line: &str) -> String {
+        let words: Vec<_> = line.split_whitespace().collect();
+        self.run(words[0], &words[1..])
+    }
+}
