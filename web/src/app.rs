@@ -1,0 +1,158 @@
+//! Holds the state and the worker together, for views and commands to share.
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use futures_channel::oneshot;
+use web_sys::Blob;
+use yew::Callback;
+
+use crate::client::{Client, News, Ticket};
+use crate::failure::{Failure, Result};
+use crate::protocol::{Call, Progress};
+use crate::state::{Action, OpenDisk, RunningJob, State};
+
+/// Unlike a handle from `use_reducer`, this gives the latest state even after an `await`.
+#[derive(Clone)]
+pub struct App(Rc<Shared>);
+
+struct Shared {
+    state: RefCell<Rc<State>>,
+    redraw: Callback<()>,
+    client: Rc<Client>,
+    /// Ends when the last job in the queue does.
+    last_job: Cell<Option<oneshot::Receiver<()>>>,
+}
+
+impl PartialEq for App {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl App {
+    pub fn start(redraw: Callback<()>) -> Self {
+        Self(Rc::new_cyclic(|shared: &Weak<Shared>| {
+            let shared = shared.clone();
+            let onnews = move |news| {
+                let Some(app) = shared.upgrade().map(Self) else { return };
+                app.dispatch(match news {
+                    News::Progress(progress) => Action::JobProgressed(progress),
+                    News::Stopped(failure) => Action::Failed(failure),
+                });
+            };
+            Shared {
+                state: RefCell::default(),
+                redraw,
+                client: Client::start(onnews.into()),
+                last_job: Cell::new(None),
+            }
+        }))
+    }
+
+    pub fn state(&self) -> Rc<State> {
+        self.0.state.borrow().clone()
+    }
+
+    pub fn disk(&self) -> Result<OpenDisk> {
+        self.state().disk.as_deref().cloned().ok_or_else(|| Failure::new("no disk is open"))
+    }
+
+    pub fn dispatch(&self, action: impl Into<Action>) {
+        self.reduce(action.into());
+    }
+
+    fn reduce(&self, action: Action) {
+        Rc::make_mut(&mut self.0.state.borrow_mut()).reduce(action);
+        self.0.redraw.emit(());
+    }
+
+    /// Starts a command, and shows its failure if it fails.
+    pub fn run(&self, command: impl AsyncFnOnce(&Self) -> Result + 'static) {
+        let app = self.clone();
+        wasm_bindgen_futures::spawn_local(async move {
+            if let Err(failure) = command(&app).await {
+                app.dispatch(Action::Failed(failure));
+            }
+        });
+    }
+
+    /// A callback that starts a command.
+    pub fn command<T: 'static>(
+        &self,
+        command: impl AsyncFnOnce(&Self, T) -> Result + Clone + 'static,
+    ) -> Callback<T> {
+        let app = self.clone();
+        Callback::from(move |input| {
+            let command = command.clone();
+            app.run(async move |app| command(app, input).await);
+        })
+    }
+
+    /// A callback that dispatches an action.
+    pub fn action<T, A: Into<Action>>(&self, action: impl Fn(T) -> A + 'static) -> Callback<T> {
+        let app = self.clone();
+        Callback::from(move |input| app.dispatch(action(input)))
+    }
+
+    /// Asks the worker something that is quick and changes nothing.
+    pub async fn call<C: Call>(&self, call: C) -> Result<C::Reply> {
+        self.0.client.call(call).await
+    }
+
+    /// Starts a job on the open disk.
+    pub async fn job(&self, task: &str) -> Result<Job> {
+        let serial = self.disk()?.serial;
+        let job = self.job_on_any_disk(task).await?;
+        // An edit that was asked of one disk must not land on the next.
+        if self.disk()?.serial == serial { Ok(job) } else { Err(Failure::Cancelled) }
+    }
+
+    /// Waits for the jobs before this one, then shows it until it is dropped.
+    pub async fn job_on_any_disk(&self, task: &str) -> Result<Job> {
+        let (_end, ended) = oneshot::channel();
+        if let Some(earlier) = self.0.last_job.replace(Some(ended)) {
+            let _ = earlier.await;
+        }
+        let ticket = Rc::new(Ticket::new()?);
+        let progress = Progress { task: task.into(), done: 0, total: 0 };
+        self.dispatch(Action::JobStarted(RunningJob { progress, ticket: ticket.clone() }));
+        Ok(Job { app: self.clone(), ticket, _end })
+    }
+}
+
+/// Work that may be long. Jobs run one at a time, show their progress and can be cancelled.
+pub struct Job {
+    app: App,
+    ticket: Rc<Ticket>,
+    _end: oneshot::Sender<()>,
+}
+
+impl Job {
+    pub async fn call<C: Call>(&self, call: C) -> Result<C::Reply> {
+        Ok(self.call_with(call, Vec::new()).await?.0)
+    }
+
+    /// Sends blobs with the call, and gives those that came with its reply.
+    pub async fn call_with<C: Call>(
+        &self,
+        call: C,
+        blobs: Vec<Blob>,
+    ) -> Result<(C::Reply, Vec<Blob>)> {
+        if self.is_cancelled() {
+            return Err(Failure::Cancelled);
+        }
+        let reply = self.app.0.client.exchange(call.into(), blobs, Some(&self.ticket)).await?;
+        Ok((reply.value()?, reply.blobs))
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.ticket.is_revoked()
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.app.dispatch(Action::JobEnded);
+    }
+}

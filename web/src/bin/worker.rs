@@ -1,0 +1,3 @@
+fn main() {
+    diskloupe_web::run_worker();
+}

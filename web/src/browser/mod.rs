@@ -1,0 +1,10 @@
+//! The browser's own services, in the shape that the page wants them.
+
+pub mod download;
+pub mod files;
+pub mod link;
+
+/// Sends the message of a panic to the console. Without this, wasm only says "unreachable".
+pub fn log_panics() {
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+}

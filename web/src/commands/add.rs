@@ -1,0 +1,78 @@
+//! Puts the user's files onto the disk.
+
+use std::collections::BTreeMap;
+
+use diskloupe::{Decision, host_name};
+use web_sys::File;
+
+use super::{edit, open};
+use crate::app::{App, Job};
+use crate::browser::files::{Dropped, HostItem};
+use crate::failure::{Failure, Result};
+use crate::place::Place;
+use crate::protocol::{Change, Recognise, Stage, StagedItem};
+use crate::state::{Action, Dialog, Opening};
+
+type Decisions = BTreeMap<String, Decision>;
+
+pub async fn add(app: &App, folder: Place, files: Vec<File>) -> Result {
+    let job = app.job("Adding").await?;
+    stage(&job, files.into_iter().map(HostItem::from).collect()).await?;
+    attempt(app, &job, folder, Decisions::new()).await
+}
+
+/// Gives a file new contents. It keeps its name, whatever the new file is called.
+pub async fn replace(app: &App, entry: Place, file: File) -> Result {
+    let job = app.job("Replacing").await?;
+    let name = host_name(entry.name());
+    stage(&job, vec![HostItem { path: vec![name.clone()], file: Some(file) }]).await?;
+    attempt(app, &job, entry.parent().unwrap_or_default(), [(name, Decision::Replace)].into()).await
+}
+
+/// Tries the last add again, now that the user has decided about its obstacles.
+pub async fn retry(app: &App, folder: Place, decisions: Decisions) -> Result {
+    let job = app.job("Adding").await?;
+    attempt(app, &job, folder, decisions).await
+}
+
+/// Adds what was dropped on a folder. With no disk open, it opens it.
+pub async fn accept_drop(app: &App, dropped: Dropped, folder: Option<Place>) -> Result {
+    let Some(folder) = folder else {
+        let file = dropped.only_file().ok_or_else(|| {
+            Failure::new("drop one disk image file, not a folder or several files")
+        })?;
+        return open::ask(app, Opening::File(file)).await;
+    };
+    let job = app.job("Adding").await?;
+    if let Some(file) = dropped.only_file()
+        && job.call_with(Recognise {}, vec![file.clone().into()]).await?.0
+    {
+        app.dispatch(Action::Ask(Dialog::OpenOrAdd { file, folder }));
+        return Ok(());
+    }
+    let items = dropped.items(|| !job.is_cancelled()).await?;
+    stage(&job, items.ok_or(Failure::Cancelled)?).await?;
+    attempt(app, &job, folder, Decisions::new()).await
+}
+
+async fn stage(job: &Job, items: Vec<HostItem>) -> Result {
+    let files = items.iter().filter_map(|item| item.file.clone().map(Into::into)).collect();
+    let items =
+        items.into_iter().map(|item| StagedItem { path: item.path, is_file: item.file.is_some() });
+    job.call_with(Stage { items: items.collect() }, files).await.map(drop)
+}
+
+async fn attempt(app: &App, job: &Job, folder: Place, decided: Decisions) -> Result {
+    let change = Change::Add { folder: folder.path.clone(), decisions: decided.clone() };
+    match edit::apply_in(app, job, folder.volume, change).await {
+        Err(Failure::Obstacles(obstacles)) => {
+            app.dispatch(Action::Ask(Dialog::Obstacles {
+                folder,
+                obstacles: obstacles.into(),
+                decided,
+            }));
+            Ok(())
+        }
+        added => added,
+    }
+}

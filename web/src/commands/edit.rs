@@ -1,0 +1,92 @@
+//! Changes the disk, and takes changes back.
+
+use super::survey;
+use crate::app::{App, Job};
+use crate::failure::{Failure, Result};
+use crate::place::Place;
+use crate::protocol::{Apply, Call, Change, Look, Redo, Undo};
+use crate::state::{Action, Dialog, DiskAction, Naming};
+
+pub async fn apply(app: &App, volume: u32, change: Change) -> Result {
+    let job = app.job("Editing").await?;
+    apply_in(app, &job, volume, change).await
+}
+
+pub async fn apply_in(app: &App, job: &Job, volume: u32, change: Change) -> Result {
+    let before = app.disk()?.overview;
+    let outcome = match job.call(Apply { volume, change }).await {
+        Ok(outcome) => outcome,
+        Err(failure @ Failure::Other(_)) => {
+            // The check before a first edit may have found damage, and made the volume read-only.
+            survey::look_again(app).await?;
+            return Err(failure);
+        }
+        Err(failure) => return Err(failure),
+    };
+    refresh(app).await?;
+    let after = app.disk()?.overview;
+    let status = match after.history.done.last() {
+        Some(label) if after.history != before.history => format!("Done: {label}"),
+        _ => "Nothing was changed.".into(),
+    };
+    app.dispatch(Action::CloseDialog);
+    app.dispatch(Action::Done { status, notices: outcome.notices });
+    Ok(())
+}
+
+pub async fn delete_selection(app: &App) -> Result {
+    let folder = app.disk()?.folder;
+    match folder.selected_paths() {
+        paths if paths.is_empty() => Ok(()),
+        paths => apply(app, folder.place.volume, Change::Delete { paths }).await,
+    }
+}
+
+pub async fn move_selection(app: &App, to: Place) -> Result {
+    let folder = app.disk()?.folder;
+    let change = Change::Move { paths: folder.selected_paths(), folder: to.path.clone() };
+    let moved = apply(app, to.volume, change).await;
+    if let (Err(Failure::Obstacles(_)), Some(entry)) = (&moved, folder.single()) {
+        let naming =
+            Naming::Rename { entry: folder.place.child(&entry.name), folder: Some(to.path) };
+        app.dispatch(Action::Ask(Dialog::Name(naming)));
+    }
+    moved
+}
+
+pub async fn ask_to_rename(app: &App) -> Result {
+    let folder = app.disk()?.folder;
+    if let Some(entry) = folder.single() {
+        let naming = Naming::Rename { entry: folder.place.child(&entry.name), folder: None };
+        app.dispatch(Action::Ask(Dialog::Name(naming)));
+    }
+    Ok(())
+}
+
+pub async fn undo(app: &App) -> Result {
+    travel(app, Undo {}, "Undone").await
+}
+
+pub async fn redo(app: &App) -> Result {
+    travel(app, Redo {}, "Redone").await
+}
+
+async fn travel(app: &App, call: impl Call<Reply = Option<String>>, verb: &str) -> Result {
+    let job = app.job("Editing").await?;
+    if let Some(label) = job.call(call).await? {
+        refresh(app).await?;
+        app.dispatch(Action::Done { status: format!("{verb}: {label}"), notices: Vec::new() });
+    }
+    Ok(())
+}
+
+/// Reads again all that is on show. It is no part of a job, since the edit can no longer be cancelled.
+async fn refresh(app: &App) -> Result {
+    let disk = app.disk()?;
+    let view = app
+        .call(Look { place: disk.folder.place, known: Vec::new(), wanted: disk.tree.open() })
+        .await?;
+    app.dispatch(DiskAction::Edited(view));
+    app.run(survey::check_if_small);
+    Ok(())
+}

@@ -1,0 +1,8 @@
+//! What the user can ask for. A command talks to the worker, and hands the result to the reducer.
+
+pub mod add;
+pub mod download;
+pub mod edit;
+pub mod navigate;
+pub mod open;
+pub mod survey;

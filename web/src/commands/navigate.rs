@@ -1,0 +1,43 @@
+//! Moves around the disk.
+
+use crate::app::App;
+use crate::browser::link::Trail;
+use crate::failure::Result;
+use crate::place::Place;
+use crate::protocol::{ListBranch, Look};
+use crate::state::{Action, DiskAction, Tab};
+use crate::text::quoted;
+
+/// Shows a folder, or the folder of a file with that file selected.
+pub async fn visit(app: &App, place: Place, trail: Trail) -> Result {
+    let known = app.disk()?.tree.known();
+    let view = app.call(Look { place: place.clone(), known, wanted: Vec::new() }).await?;
+    if !view.found {
+        report_missing(app, &place);
+    }
+    app.dispatch(DiskAction::Arrived(view, trail));
+    Ok(())
+}
+
+/// Like [`visit`], and brings the file list to the front.
+pub async fn show_files(app: &App, place: Place, trail: Trail) -> Result {
+    app.dispatch(DiskAction::ShowTab(Tab::Files));
+    visit(app, place, trail).await
+}
+
+pub async fn go(app: &App, place: Place) -> Result {
+    show_files(app, place, Trail::Leave).await
+}
+
+pub async fn expand(app: &App, folder: Place) -> Result {
+    app.dispatch(DiskAction::Expand(app.call(ListBranch { folder }).await?));
+    Ok(())
+}
+
+pub fn report_missing(app: &App, place: &Place) {
+    let status = match place.is_root() {
+        true => format!("This disk has no volume {}.", place.volume),
+        false => format!("{} is not on this disk.", quoted(&place.path)),
+    };
+    app.dispatch(Action::Done { status, notices: Vec::new() });
+}

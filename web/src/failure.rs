@@ -1,0 +1,65 @@
+//! Why a request failed, in a form that can cross from the worker to the page.
+
+use diskloupe::{Error, Obstacle};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::{JsCast, JsValue};
+
+pub type Result<T = ()> = std::result::Result<T, Failure>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Failure {
+    Cancelled,
+    Obstacles(Vec<Obstacle>),
+    Other(String),
+}
+
+impl Failure {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self::Other(message.into())
+    }
+
+    pub fn message(&self) -> &str {
+        match self {
+            Self::Cancelled => "cancelled",
+            Self::Obstacles(obstacles) => {
+                obstacles.first().map_or("", |obstacle| &obstacle.message)
+            }
+            Self::Other(message) => message,
+        }
+    }
+
+    /// Says what could not be done, ahead of the reason.
+    pub fn context(self, what: &str) -> Self {
+        match self {
+            Self::Other(reason) => Self::Other(format!("{what}: {reason}")),
+            failure => failure,
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Cancelled => Self::Cancelled,
+            Error::Obstacles(obstacles) => Self::Obstacles(obstacles),
+            error => Self::Other(error.to_string()),
+        }
+    }
+}
+
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        Self::Other(error.to_string())
+    }
+}
+
+impl From<JsValue> for Failure {
+    fn from(exception: JsValue) -> Self {
+        let message =
+            exception.dyn_ref::<js_sys::Error>().map(|error| String::from(error.message()));
+        Self::Other(format!(
+            "the browser refused: {}",
+            message.as_deref().unwrap_or("it gave no reason")
+        ))
+    }
+}

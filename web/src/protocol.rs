@@ -1,0 +1,175 @@
+//! What the page may ask of the worker, and what it hears back.
+
+use std::collections::BTreeMap;
+
+use diskloupe::{
+    Action, Decision, DiskInfo, Entry, Finding, History, Kind, Listing, Outcome, Packaging,
+    Preview, Property, Recipe, Record, Sample, Value,
+};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::failure::{Failure, Result};
+use crate::place::Place;
+
+/// A request, tied to the type of its reply.
+pub trait Call: Into<Request> {
+    type Reply: Serialize + DeserializeOwned;
+}
+
+macro_rules! calls {
+    ($($(#[$doc:meta])* $name:ident { $($field:ident: $type:ty),* } -> $reply:ty;)*) => {
+        #[derive(Serialize, Deserialize)]
+        pub enum Request {
+            $($name($name)),*
+        }
+
+        $(
+            $(#[$doc])*
+            #[derive(Clone, PartialEq, Serialize, Deserialize)]
+            pub struct $name {
+                $(pub $field: $type),*
+            }
+
+            impl Call for $name {
+                type Reply = $reply;
+            }
+
+            impl From<$name> for Request {
+                fn from(call: $name) -> Self {
+                    Self::$name(call)
+                }
+            }
+        )*
+    };
+}
+
+calls! {
+    ListCatalog {} -> Catalog;
+    /// Replaces the disk, unless it fails. Without a place, it shows the first readable root.
+    Open { origin: Origin, place: Option<Place> } -> Opened;
+    /// Whether the attached file is a disk image.
+    Recognise {} -> bool;
+    /// Shows a place. The reply has the branches that are `wanted`, and those on the way to the
+    /// place that are not `known`.
+    Look { place: Place, known: Vec<Place>, wanted: Vec<Place> } -> View;
+    ListBranch { folder: Place } -> Branch;
+    Inspect { place: Place } -> Details;
+    ReadBytes { file: Place, offset: u64, length: u32 } -> Vec<u8>;
+    /// The records of the partition table, then those of a volume.
+    ListRecords { volume: u32 } -> Vec<Record>;
+    Survey {} -> Overview;
+    Check {} -> (Vec<Finding>, Overview);
+    CountFreeSpace { volume: u32 } -> Overview;
+    /// Takes in the items for a later [`Change::Add`]. The files among them are attached, in order.
+    Stage { items: Vec<StagedItem> } -> ();
+    Apply { volume: u32, change: Change } -> Outcome;
+    Undo {} -> Option<String>;
+    Redo {} -> Option<String>;
+    /// The download is attached to the reply. One plain file comes as itself, unless `as_zip` is set.
+    Extract { folder: Place, names: Vec<String>, packaging: Packaging, as_zip: bool } -> Download;
+    /// The download is attached to the reply.
+    Save {} -> Download;
+    MarkSaved {} -> Overview;
+}
+
+/// Every message from the worker but its greeting.
+#[derive(Serialize, Deserialize)]
+pub enum Report {
+    Progress(Progress),
+    /// The encoded reply to the oldest open request.
+    Done(Vec<u8>),
+    Failed(Failure),
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub task: String,
+    pub done: u64,
+    /// Zero when it is not known.
+    pub total: u64,
+}
+
+/// The disks that the library can make.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+pub struct Catalog {
+    pub kinds: Vec<Kind>,
+    pub samples: Vec<Sample>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Origin {
+    /// The attached file.
+    File,
+    Sample(String),
+    New(Recipe),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Opened {
+    pub view: View,
+    /// Why there are no files to show, if no volume can be read.
+    pub problem: Option<Failure>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct Overview {
+    pub info: DiskInfo,
+    pub history: History,
+    /// The free bytes of the volumes in which they have been counted.
+    pub free: BTreeMap<u32, u64>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct View {
+    pub overview: Overview,
+    pub folder: Place,
+    pub listing: Result<Listing>,
+    /// The file in the folder, if the place was one.
+    pub file: Option<String>,
+    /// False if the place does not exist, so that the nearest folder above it is shown.
+    pub found: bool,
+    pub branches: Vec<Branch>,
+}
+
+/// A folder, and the names of the folders in it.
+#[derive(Serialize, Deserialize)]
+pub struct Branch {
+    pub folder: Place,
+    pub children: Vec<String>,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct Details {
+    pub place: Place,
+    pub entry: Entry,
+    pub properties: Vec<Property>,
+    pub actions: Vec<Action>,
+    /// Only what has content has a preview.
+    pub preview: Option<Preview>,
+    pub damage: Vec<Finding>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct StagedItem {
+    pub path: Vec<String>,
+    pub is_file: bool,
+}
+
+/// A [`diskloupe::Edit`] in a form that can be sent.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Change {
+    Add { folder: String, decisions: BTreeMap<String, Decision> },
+    MakeFolder { parent: String, name: String },
+    Rename { path: String, folder: Option<String>, name: String },
+    Move { paths: Vec<String>, folder: String },
+    Delete { paths: Vec<String> },
+    Set { path: String, key: String, value: Value },
+    Act { path: String, key: String },
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Download {
+    pub name: String,
+    pub outcome: Outcome,
+}

@@ -1,0 +1,56 @@
+//! The questions that the page may be asking.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use diskloupe::{Action, Decision, Obstacle, Property};
+use web_sys::File;
+
+use crate::place::Place;
+
+#[derive(Clone, PartialEq)]
+pub enum Dialog {
+    /// May unsaved edits be given up for another disk?
+    Discard(Opening),
+    NewDisk,
+    /// A dropped file is itself a disk image.
+    OpenOrAdd {
+        file: File,
+        folder: Place,
+    },
+    /// An add met names that are taken or do not fit, even after the `decided` ones.
+    Obstacles {
+        folder: Place,
+        obstacles: Rc<[Obstacle]>,
+        decided: BTreeMap<String, Decision>,
+    },
+    Name(Naming),
+    Move,
+    Property {
+        place: Place,
+        property: Property,
+    },
+    Act {
+        place: Place,
+        action: Action,
+    },
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Opening {
+    File(File),
+    Sample { key: String, place: Option<Place> },
+    New,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Naming {
+    NewFolder {
+        parent: Place,
+    },
+    /// With a `folder`, the entry also moves there.
+    Rename {
+        entry: Place,
+        folder: Option<String>,
+    },
+}

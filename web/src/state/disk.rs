@@ -1,0 +1,135 @@
+//! The page's picture of the open disk.
+
+use std::rc::Rc;
+
+use diskloupe::{Finding, Packaging, VolumeInfo};
+
+use super::{DiskAction, Folder, Sort, Tree};
+use crate::browser::link::{Link, Trail};
+use crate::place::Place;
+use crate::protocol::{Overview, View};
+use crate::text::visible;
+
+#[derive(Clone)]
+pub struct OpenDisk {
+    /// Tells this disk from those that were open before it.
+    pub serial: u32,
+    /// Counts the changes to its bytes, so that whatever was read from it can be read again.
+    pub revision: u32,
+    pub overview: Rc<Overview>,
+    pub folder: Folder,
+    pub tree: Rc<Tree>,
+    pub tab: Tab,
+    /// The result of checking this revision.
+    pub findings: Option<Rc<[Finding]>>,
+    pub trail: Trail,
+    sample: Option<String>,
+    packaging: Option<Packaging>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tab {
+    Files,
+    Health,
+    Disk,
+}
+
+impl OpenDisk {
+    pub(super) fn new(view: View, sample: Option<String>, serial: u32) -> Self {
+        let mut tree = Tree::default();
+        tree.show(&view.folder, view.branches);
+        Self {
+            serial,
+            revision: 0,
+            overview: Rc::new(view.overview),
+            folder: Folder::new(view.folder, view.listing, Sort::default()).selecting(view.file),
+            tree: Rc::new(tree),
+            tab: Tab::Files,
+            findings: None,
+            trail: Trail::Overwrite,
+            sample,
+            packaging: None,
+        }
+    }
+
+    pub(super) fn reduce(&mut self, action: DiskAction) {
+        match action {
+            DiskAction::Arrived(view, trail) => {
+                // Going up leaves the cursor on the folder that was left.
+                let left = self
+                    .folder
+                    .place
+                    .upwards()
+                    .find(|it| it.parent().as_ref() == Some(&view.folder));
+                Rc::make_mut(&mut self.tree).show(&view.folder, view.branches);
+                let folder = Folder::new(view.folder, view.listing, self.folder.sort);
+                self.folder =
+                    folder.pointing_at(left.as_ref().map(Place::name)).selecting(view.file);
+                (self.overview, self.trail) = (Rc::new(view.overview), trail);
+            }
+            DiskAction::Edited(view) => {
+                Rc::make_mut(&mut self.tree).rebuild(&view.folder, view.branches);
+                self.folder = Folder::new(view.folder, view.listing, self.folder.sort)
+                    .succeeding(&self.folder);
+                (self.overview, self.trail) = (Rc::new(view.overview), Trail::Overwrite);
+                self.revision += 1;
+                self.findings = None;
+            }
+            DiskAction::Surveyed(overview) => self.overview = Rc::new(overview),
+            DiskAction::Checked(findings, overview) => {
+                (self.findings, self.overview) = (Some(findings.into()), Rc::new(overview));
+            }
+            DiskAction::Select(gesture, trail) => {
+                Rc::make_mut(&mut self.folder.selection).apply(gesture);
+                self.trail = trail;
+            }
+            DiskAction::SortBy(column) => self.folder.sort_by(column),
+            DiskAction::ShowTab(tab) => self.tab = tab,
+            DiskAction::Expand(branch) => Rc::make_mut(&mut self.tree).expand(branch),
+            DiskAction::Collapse(folder) => Rc::make_mut(&mut self.tree).collapse(&folder),
+            DiskAction::Package(packaging) => self.packaging = Some(packaging),
+        }
+    }
+
+    /// A new disk that is still empty is not saved either, but there is no work in it to lose.
+    pub fn has_unsaved_edits(&self) -> bool {
+        let history = &self.overview.history;
+        history.unsaved && self.revision > 0
+    }
+
+    pub fn volume_numbered(&self, number: u32) -> Option<&VolumeInfo> {
+        self.overview.info.volumes.iter().find(|volume| volume.number == number)
+    }
+
+    /// The volume on show. A partition table may have none.
+    pub fn volume(&self) -> Option<&VolumeInfo> {
+        self.volume_numbered(self.folder.place.volume)
+    }
+
+    pub fn is_writable(&self) -> bool {
+        self.volume()
+            .is_some_and(|volume| volume.unreadable.is_none() && volume.read_only.is_none())
+    }
+
+    /// What to call a place: its own name, or for a root that of its volume.
+    pub fn title(&self, place: &Place) -> String {
+        let volume = self.volume_numbered(place.volume).filter(|_| place.is_root());
+        let names = volume.into_iter().flat_map(|volume| [&*volume.name, &*volume.partition]);
+        let name = names.chain([place.name()]).find(|name| !name.is_empty());
+        name.map_or_else(|| format!("Volume {}", place.volume), visible)
+    }
+
+    /// The chosen way to extract, if this volume offers it, or else the volume's default.
+    pub fn packaging(&self) -> Option<Packaging> {
+        let mut offered = self.volume()?.packagings.iter().map(|(packaging, _)| *packaging);
+        offered.clone().find(|&offer| Some(offer) == self.packaging).or_else(|| offered.next())
+    }
+
+    pub fn link(&self) -> Link {
+        // A path that names a folder opens it, so a folder that is only selected has no link.
+        let file = self.folder.single().filter(|entry| !entry.opens_as_folder());
+        let place = file
+            .map_or_else(|| self.folder.place.clone(), |file| self.folder.place.child(&file.name));
+        Link { sample: self.sample.clone(), place: Some(place) }
+    }
+}

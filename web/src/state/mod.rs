@@ -1,0 +1,137 @@
+//! All that the page shows, and the one reducer that changes it.
+
+mod dialog;
+mod disk;
+mod folder;
+mod selection;
+mod tree;
+
+use std::rc::Rc;
+
+use diskloupe::{Finding, Packaging};
+
+pub use dialog::{Dialog, Naming, Opening};
+pub use disk::{OpenDisk, Tab};
+pub use folder::{Column, Folder, Sort};
+pub use selection::Gesture;
+pub use tree::{Node, Tree};
+
+use crate::browser::link::Trail;
+use crate::client::Ticket;
+use crate::failure::Failure;
+use crate::place::Place;
+use crate::protocol::{Branch, Catalog, Overview, Progress, View};
+
+/// Cloned for every action, so whatever is large is behind an `Rc`.
+#[derive(Clone, Default)]
+pub struct State {
+    pub catalog: Rc<Catalog>,
+    pub disk: Option<Rc<OpenDisk>>,
+    pub dialog: Option<Dialog>,
+    pub job: Option<RunningJob>,
+    pub drag: Option<Drag>,
+    pub error: Option<Failure>,
+    /// What was last done.
+    pub status: String,
+    /// What the user should know about it.
+    pub notices: Rc<[String]>,
+}
+
+#[derive(Clone)]
+pub struct RunningJob {
+    pub progress: Progress,
+    pub ticket: Rc<Ticket>,
+}
+
+/// Something that is being dragged over the page.
+#[derive(Clone, PartialEq)]
+pub struct Drag {
+    /// Files from the computer, and not rows of the list.
+    pub from_outside: bool,
+    pub folder: Option<Place>,
+}
+
+pub enum Action {
+    Catalog(Catalog),
+    Opened { view: View, sample: Option<String> },
+    Disk(DiskAction),
+    Ask(Dialog),
+    CloseDialog,
+    JobStarted(RunningJob),
+    JobProgressed(Progress),
+    JobEnded,
+    Dragged(Option<Drag>),
+    Done { status: String, notices: Vec<String> },
+    Failed(Failure),
+    Dismiss,
+}
+
+/// The actions that only make sense with a disk open.
+pub enum DiskAction {
+    Arrived(View, Trail),
+    /// The disk's bytes have changed.
+    Edited(View),
+    Surveyed(Overview),
+    Checked(Vec<Finding>, Overview),
+    Select(Gesture, Trail),
+    SortBy(Column),
+    ShowTab(Tab),
+    Expand(Branch),
+    Collapse(Place),
+    Package(Packaging),
+}
+
+impl From<DiskAction> for Action {
+    fn from(action: DiskAction) -> Self {
+        Self::Disk(action)
+    }
+}
+
+impl State {
+    pub fn reduce(&mut self, action: Action) {
+        match action {
+            Action::Catalog(catalog) => self.catalog = Rc::new(catalog),
+            Action::Opened { view, sample } => {
+                let serial = self.disk.as_ref().map_or(0, |disk| disk.serial + 1);
+                self.disk = Some(Rc::new(OpenDisk::new(view, sample, serial)));
+                self.dialog = None;
+                self.status.clear();
+                self.dismiss();
+            }
+            Action::Disk(action) => {
+                if let Some(disk) = &mut self.disk {
+                    Rc::make_mut(disk).reduce(action);
+                }
+            }
+            Action::Ask(dialog) => (self.dialog, self.error) = (Some(dialog), None),
+            Action::CloseDialog => (self.dialog, self.error) = (None, None),
+            Action::JobStarted(job) => self.job = Some(job),
+            Action::JobProgressed(progress) => {
+                if let Some(job) = &mut self.job {
+                    job.progress = progress;
+                }
+            }
+            Action::JobEnded => self.job = None,
+            Action::Dragged(drag) => self.drag = drag,
+            Action::Done { status, notices } => {
+                (self.status, self.notices, self.error) = (status, notices.into(), None);
+            }
+            Action::Failed(Failure::Cancelled) => {
+                self.status = "Cancelled. Nothing was changed.".into()
+            }
+            Action::Failed(failure) => {
+                self.status.clear();
+                self.error = Some(failure);
+            }
+            Action::Dismiss => self.dismiss(),
+        }
+    }
+
+    fn dismiss(&mut self) {
+        (self.error, self.notices) = Default::default();
+    }
+
+    pub fn has_unsaved_edits(&self) -> bool {
+        self.disk.as_deref().is_some_and(OpenDisk::has_unsaved_edits)
+    }
+}

@@ -1,0 +1,131 @@
+//! The pane that describes what is selected, or else the folder on show.
+
+use diskloupe::{Entry, EntryKind, size_label};
+use web_sys::File;
+use yew::prelude::*;
+
+use super::Scene;
+use super::files::icon_of;
+use super::preview::PreviewPane;
+use super::properties::property_list;
+use super::widgets::{Button, FileButton, Icon, Pick, placeholder, use_answer};
+use crate::commands::{add, download};
+use crate::protocol::{Details, Inspect};
+use crate::state::{Action, Dialog, Folder};
+use crate::text::{counted, exact_size, sentence, visible};
+
+#[component]
+pub(super) fn DetailsPane(scene: &Scene) -> Html {
+    let Scene { app, disk, .. } = scene;
+    let folder = &disk.folder;
+    let place = folder
+        .single()
+        .map_or_else(|| folder.place.clone(), |entry| folder.place.child(&entry.name));
+    let answer = use_answer(app, disk.revision, Inspect { place });
+    let content = match answer.as_deref() {
+        _ if folder.failure.is_some() => placeholder("There is nothing here to describe."),
+        _ if folder.selection.rows().len() > 1 => several(folder),
+        Some(Ok(details)) => one(scene, details),
+        Some(Err(failure)) => placeholder(sentence(failure.message())),
+        None => Html::default(),
+    };
+    html! { <aside class="details" aria-label="Details">{ content }</aside> }
+}
+
+fn heading(icon: Icon, title: String, subtitle: String) -> Html {
+    html! {
+        <header>
+            { icon.html() }
+            <div>
+                <h2>{ title }</h2>
+                <p class="muted">{ subtitle }</p>
+            </div>
+        </header>
+    }
+}
+
+fn several(folder: &Folder) -> Html {
+    let count = folder.selection.rows().len();
+    let folders = folder.selected().filter(|entry| entry.opens_as_folder()).count();
+    let bytes =
+        folder.selected().flat_map(|entry| [entry.size, entry.resource_size]).flatten().sum();
+    let parts = [
+        (folders > 0).then(|| counted(folders, "folder")),
+        (count > folders)
+            .then(|| format!("{} of {}", counted(count - folders, "file"), size_label(bytes))),
+    ];
+    html! {
+        <>
+            { heading(Icon::FILES, counted(count, "item"), parts.into_iter().flatten().collect::<Vec<_>>().join(", and ")) }
+            { placeholder("Select one item to see its properties and contents.") }
+        </>
+    }
+}
+
+fn one(scene: &Scene, details: &Details) -> Html {
+    let Scene { app, disk, .. } = scene;
+    let Details { place, entry, .. } = details;
+    let (icon, subtitle) = match disk.volume().filter(|_| place.is_root()) {
+        Some(volume) => (Icon::DRIVE, format!("Volume of {}", size_label(volume.capacity))),
+        None => (icon_of(entry), kind_and_size(entry)),
+    };
+    let onedit = disk.is_writable().then(|| {
+        let place = place.clone();
+        app.action(move |property| Action::Ask(Dialog::Property { place: place.clone(), property }))
+    });
+    html! {
+        <>
+            { heading(icon, disk.title(place), subtitle) }
+            { property_list(&details.properties, onedit) }
+            { actions(scene, details) }
+            if let Some(damage) = details.damage.first() {
+                <div class="banner">
+                    { Icon::DAMAGE.html() }
+                    <p>{ sentence(&format!("This file is damaged: {}", damage.message)) }</p>
+                </div>
+            }
+            if let (Some(preview), Some(size)) = (&details.preview, entry.size) {
+                <PreviewPane scene={scene.clone()} file={place.clone()} preview={preview.clone()} {size} />
+            }
+        </>
+    }
+}
+
+fn kind_and_size(entry: &Entry) -> String {
+    let target = entry.target.as_deref().map(visible).unwrap_or_default();
+    let kind = match entry.kind {
+        EntryKind::Dir => "Folder".into(),
+        EntryKind::HardLink => format!("Hard link to {target}"),
+        EntryKind::SoftLink => format!("Soft link to {target}"),
+        _ => "File".into(),
+    };
+    entry.size.map_or(kind.clone(), |size| format!("{kind} · {}", exact_size(size)))
+}
+
+fn actions(
+    Scene { app, disk, .. }: &Scene,
+    Details { place, entry, actions, .. }: &Details,
+) -> Html {
+    let disabled = !disk.is_writable();
+    let special = |action: &diskloupe::Action| {
+        let dialog = Dialog::Act { place: place.clone(), action: action.clone() };
+        let onclick = app.action(move |()| Action::Ask(dialog.clone()));
+        html! { <Button label={format!("{}…", action.label)} {disabled} {onclick} /> }
+    };
+    let file = place.clone();
+    let onpick = app.command(async move |app, mut files: Vec<File>| {
+        add::replace(app, file, files.remove(0)).await
+    });
+    html! {
+        <div class="actions">
+            if entry.size.is_some() {
+                <FileButton label="Replace contents" icon={Icon::REPLACE} pick={Pick::File} {disabled} {onpick} />
+                <Button
+                    label="Download as zip" title="A zip can also carry the file’s date, flags and comment" icon={Icon::EXTRACT}
+                    onclick={app.command(async |app, ()| download::extract(app, true).await)}
+                />
+            }
+            { for actions.iter().map(special) }
+        </div>
+    }
+}

@@ -1,0 +1,56 @@
+//! The dialogs that only ask which way to go.
+
+use web_sys::File;
+use yew::prelude::*;
+
+use super::frame::Frame;
+use crate::commands::{add, download, edit, open};
+use crate::place::Place;
+use crate::protocol::Change;
+use crate::state::{Action, Opening};
+use crate::text::{quoted, sentence};
+use crate::view::Page;
+use crate::view::widgets::Button;
+
+pub fn discard(Page { app, state }: &Page, opening: Opening) -> Html {
+    let name = state.disk.as_ref().map(|disk| quoted(&disk.overview.info.name)).unwrap_or_default();
+    let next = opening.clone();
+    let discard = app.command(async move |app, ()| open::proceed(app, opening).await);
+    let save_first = app.command(async move |app, ()| {
+        download::save(app).await?;
+        open::proceed(app, next).await
+    });
+    let alternative =
+        html! { <Button label="Discard edits" class="destructive" onclick={discard} /> };
+    html! {
+        <Frame key="discard" title="Save your edits first?" submit="Save first" onsubmit={save_first} {alternative}>
+            <p>{ format!("{name} has edits that are not saved. They are lost when another disk takes its place.") }</p>
+        </Frame>
+    }
+}
+
+pub fn open_or_add(Page { app, state }: &Page, file: File, folder: Place) -> Html {
+    let (name, image) = (quoted(&file.name()), file.clone());
+    let target = state.disk.as_ref().map(|disk| disk.title(&folder)).unwrap_or_default();
+    let onsubmit = app.command(async move |app, ()| open::ask(app, Opening::File(image)).await);
+    let onclick = app.command(async move |app, ()| {
+        app.dispatch(Action::CloseDialog);
+        add::add(app, folder, vec![file]).await
+    });
+    let alternative = html! { <Button label="Add as a file" {onclick} /> };
+    html! {
+        <Frame key="open-or-add" title="Open this disk image?" submit="Open" {onsubmit} {alternative}>
+            <p>{ format!("{name} is a disk image. You can open it, or add it to {target} like any other file.") }</p>
+        </Frame>
+    }
+}
+
+pub fn act(Page { app, .. }: &Page, place: Place, action: diskloupe::Action) -> Html {
+    let change = Change::Act { path: place.path, key: action.key };
+    let onsubmit = app.command(async move |app, ()| edit::apply(app, place.volume, change).await);
+    html! {
+        <Frame key="act" title={format!("{}?", action.label)} submit={action.label} {onsubmit}>
+            <p>{ sentence(&action.description) }</p>
+        </Frame>
+    }
+}

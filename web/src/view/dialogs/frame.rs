@@ -1,0 +1,75 @@
+//! What all dialogs share: a native modal `<dialog>` with a form, its errors and its buttons.
+
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlDialogElement, HtmlInputElement};
+use yew::prelude::*;
+
+use crate::state::Action;
+use crate::view::widgets::Button;
+use crate::view::{feedback, use_page};
+
+#[derive(PartialEq, Properties)]
+pub struct FrameProps {
+    pub title: AttrValue,
+    /// The label of the button that Enter presses.
+    pub submit: AttrValue,
+    pub onsubmit: Callback<()>,
+    /// A further button, between Cancel and the main one.
+    #[prop_or_default]
+    pub alternative: Html,
+    #[prop_or_default]
+    pub disabled: bool,
+    #[prop_or_default]
+    pub wide: bool,
+    pub children: Html,
+}
+
+#[component]
+pub fn Frame(props: &FrameProps) -> Html {
+    let page = use_page();
+    let element = use_node_ref();
+    use_effect_with(element.clone(), |element| {
+        let dialog = element.cast::<HtmlDialogElement>();
+        dialog.iter().for_each(show);
+        // Closing it, and not only removing it, hands the focus back to where it was.
+        move || dialog.iter().for_each(HtmlDialogElement::close)
+    });
+
+    let busy = page.state.job.is_some();
+    let onsubmit = {
+        let onsubmit = props.onsubmit.clone();
+        move |event: SubmitEvent| {
+            event.prevent_default();
+            if !busy {
+                onsubmit.emit(());
+            }
+        }
+    };
+    let close = page.app.action(|()| Action::CloseDialog);
+    html! {
+        <dialog ref={element} class={classes!(props.wide.then_some("wide"))} aria-labelledby="dialog-title" oncancel={close.reform(drop)}>
+            <form {onsubmit}>
+                <h2 id="dialog-title">{ &props.title }</h2>
+                { props.children.clone() }
+                { feedback::error(&page) }
+                { feedback::job(&page.state) }
+                <footer>
+                    <Button label="Cancel" disabled={busy} onclick={close} />
+                    { props.alternative.clone() }
+                    <button type="submit" class="button primary" disabled={props.disabled}>{ &props.submit }</button>
+                </footer>
+            </form>
+        </dialog>
+    }
+}
+
+/// The browser focuses the first control. If that holds text, typing should replace it.
+fn show(dialog: &HtmlDialogElement) {
+    let _ = dialog.show_modal();
+    if let Some(input) = gloo_utils::document()
+        .active_element()
+        .and_then(|active| active.dyn_into::<HtmlInputElement>().ok())
+    {
+        input.select();
+    }
+}

@@ -1,0 +1,35 @@
+//! The dialogs. Each gathers an answer, and starts a command that closes it on success.
+
+mod confirm;
+mod fields;
+mod frame;
+mod move_to;
+mod name;
+mod new_disk;
+mod obstacles;
+mod property;
+
+use yew::prelude::*;
+
+use super::Page;
+use crate::state::Dialog;
+
+pub fn dialog(page: &Page) -> Html {
+    let Some(dialog) = page.state.dialog.clone() else { return Html::default() };
+    match dialog {
+        Dialog::Discard(opening) => confirm::discard(page, opening),
+        Dialog::OpenOrAdd { file, folder } => confirm::open_or_add(page, file, folder),
+        Dialog::Act { place, action } => confirm::act(page, place, action),
+        Dialog::NewDisk => html! { <new_disk::NewDisk /> },
+        Dialog::Move => {
+            page.scene().map(|scene| html! { <move_to::MoveTo ..scene /> }).unwrap_or_default()
+        }
+        Dialog::Name(naming) => html! { <name::Name {naming} /> },
+        Dialog::Property { place, property } => {
+            html! { <property::EditProperty {place} {property} /> }
+        }
+        Dialog::Obstacles { folder, obstacles, decided } => {
+            html! { <obstacles::Obstacles {folder} {obstacles} {decided} /> }
+        }
+    }
+}

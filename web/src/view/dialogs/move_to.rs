@@ -1,0 +1,34 @@
+//! Asks which folder the selection should move to.
+
+use yew::prelude::*;
+
+use super::frame::Frame;
+use crate::commands::edit;
+use crate::text::{counted, quoted};
+use crate::view::Scene;
+use crate::view::tree::FolderTree;
+
+#[component]
+pub(super) fn MoveTo(scene: &Scene) -> Html {
+    let folder = &scene.disk.folder;
+    let destination = use_state_eq(|| folder.place.clone());
+    let subject = folder.single().map_or_else(
+        || counted(folder.selection.rows().len(), "item"),
+        |entry| quoted(&entry.name),
+    );
+    let (current, target) = ((*destination).clone(), (*destination).clone());
+    let onsubmit = scene.app.command(async move |app, ()| edit::move_selection(app, target).await);
+    html! {
+        <Frame title={format!("Move {subject} to…")} submit="Move" {onsubmit} disabled={current == folder.place}>
+            <div class="picker">
+                <FolderTree
+                    name="Destination"
+                    scene={scene.clone()}
+                    volumes={vec![folder.place.volume]}
+                    current={current.clone()}
+                    onchoose={move |place| destination.set(place)}
+                />
+            </div>
+        </Frame>
+    }
+}

@@ -1,0 +1,64 @@
+//! Asks for the name of a new folder, or for an entry's new name.
+
+use yew::prelude::*;
+
+use super::fields::{labelled, text_input};
+use super::frame::Frame;
+use crate::commands::edit;
+use crate::failure::Failure;
+use crate::protocol::Change;
+use crate::state::{Action, Naming};
+use crate::text::quoted;
+use crate::view::{Page, use_page};
+
+#[derive(PartialEq, Properties)]
+pub struct NameProps {
+    pub naming: Naming,
+}
+
+#[component]
+pub fn Name(NameProps { naming }: &NameProps) -> Html {
+    let page = use_page();
+    let name = use_state(|| match naming {
+        Naming::NewFolder { .. } => String::new(),
+        Naming::Rename { entry, .. } => entry.name().into(),
+    });
+    let (title, submit, volume, change) = match naming.clone() {
+        Naming::NewFolder { parent } => {
+            let change = Change::MakeFolder { parent: parent.path, name: (*name).clone() };
+            ("New folder".into(), "Create", parent.volume, change)
+        }
+        Naming::Rename { entry, folder } => {
+            let verb = if folder.is_some() { "Move and rename" } else { "Rename" };
+            let title = format!("{verb} {}", quoted(entry.name()));
+            (
+                title,
+                verb,
+                entry.volume,
+                Change::Rename { path: entry.path, folder, name: (*name).clone() },
+            )
+        }
+    };
+    let onsubmit = page.app.command(async move |app, ()| edit::apply(app, volume, change).await);
+    let setter = name.setter();
+    html! {
+        <Frame {title} {submit} {onsubmit} disabled={name.is_empty()}>
+            { labelled("Name", text_input(None, &name, move |text| setter.set(text))) }
+            { suggestion(&page, Callback::from({ let name = name.setter(); move |text| name.set(text) })) }
+        </Frame>
+    }
+}
+
+/// Offers the name that the library suggests in place of one that it has refused.
+pub fn suggestion(Page { app, state }: &Page, onaccept: Callback<String>) -> Html {
+    let Some(Failure::Obstacles(obstacles)) = &state.error else { return Html::default() };
+    let Some(name) = obstacles.first().map(|obstacle| obstacle.suggestion.clone()) else {
+        return Html::default();
+    };
+    let label = format!("Use {}", quoted(&name));
+    let onclick = app.action(move |_| {
+        onaccept.emit(name.clone());
+        Action::Dismiss
+    });
+    html! { <button type="button" class="link" {onclick}>{ label }</button> }
+}

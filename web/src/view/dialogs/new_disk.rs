@@ -1,0 +1,137 @@
+//! Asks for a new disk. The kinds, and the choices that each has, come from the library.
+
+use diskloupe::{Kind, PartitionPlan, Recipe, parse_size, size_label};
+use yew::prelude::*;
+
+use super::fields::{labelled, select, text_input, update};
+use super::frame::Frame;
+use crate::commands::open;
+use crate::failure::Result;
+use crate::view::widgets::{Button, Icon};
+use crate::view::{Page, use_page};
+
+const REST: &str = "rest";
+
+/// The answers, as they were typed or by their index in the kind's lists.
+#[derive(Clone, Default)]
+struct Form {
+    kind: usize,
+    name: String,
+    size: String,
+    file_system: usize,
+    block_size: usize,
+    /// Names and sizes.
+    partitions: Vec<(String, String)>,
+}
+
+impl Form {
+    fn new(kinds: &[Kind], index: usize) -> Self {
+        let Some(kind) = kinds.get(index) else { return Self::default() };
+        Self {
+            kind: index,
+            name: kind.default_name.clone(),
+            size: size_label(kind.default_size),
+            partitions: kind
+                .partition_names
+                .iter()
+                .take(1)
+                .map(|name| (name.clone(), REST.into()))
+                .collect(),
+            ..Self::default()
+        }
+    }
+
+    fn recipe(&self, kind: &Kind) -> Result<Recipe> {
+        let plans = self
+            .partitions
+            .iter()
+            .map(|(name, size)| format!("{name}:{size}").parse::<PartitionPlan>());
+        let mut recipe = Recipe::new(&kind.key);
+        recipe.name = Some(self.name.clone());
+        recipe.size = has_choice_of_size(kind).then(|| parse_size(&self.size)).transpose()?;
+        recipe.file_system =
+            kind.file_systems.get(self.file_system).map(|choice| choice.key.clone());
+        recipe.block_size = kind.block_sizes.get(self.block_size).copied();
+        recipe.partitions = plans.collect::<diskloupe::Result<_>>()?;
+        Ok(recipe)
+    }
+
+    /// Only the last partition may take the rest, so the one that did gets half of what was left.
+    fn add_partition(&mut self, names: &[String]) {
+        let taken: u64 = self
+            .partitions
+            .iter()
+            .filter_map(|(_, size)| parse_size(size).ok())
+            .fold(0, u64::saturating_add);
+        let left = parse_size(&self.size).unwrap_or(0).saturating_sub(taken);
+        if let Some((_, size)) = self.partitions.last_mut().filter(|(_, size)| size == REST) {
+            *size = size_label(left / 2);
+        }
+        let unused =
+            names.iter().find(|name| self.partitions.iter().all(|(used, _)| used != *name));
+        self.partitions.push((unused.cloned().unwrap_or_default(), REST.into()));
+    }
+}
+
+fn has_choice_of_size(kind: &Kind) -> bool {
+    kind.sizes.start() != kind.sizes.end()
+}
+
+#[component]
+pub fn NewDisk() -> Html {
+    let Page { app, state } = use_page();
+    let catalog = state.catalog.clone();
+    let form = use_state(|| Form::new(&catalog.kinds, 0));
+    let Some(kind) = state.catalog.kinds.get(form.kind) else { return Html::default() };
+
+    let recipe = form.recipe(kind);
+    let onsubmit = app.command(async move |app, ()| open::create(app, recipe?).await);
+    let kinds = state.catalog.kinds.iter().map(|kind| kind.label.clone());
+    let file_systems = kind.file_systems.iter().map(|choice| choice.label.clone());
+    let block_sizes = kind.block_sizes.iter().map(|&size| size_label(size.into()));
+    html! {
+        <Frame title="New disk" submit="Create" {onsubmit} wide=true>
+            { labelled("Kind", select(kinds, form.kind, update(&form, move |form, index| *form = Form::new(&catalog.kinds, index)))) }
+            <p class="muted">{ &kind.description }</p>
+            <div class="pair">
+                { labelled("Volume name", text_input(None, &form.name, update(&form, |form, name| form.name = name))) }
+                { labelled("File system", select(file_systems, form.file_system, update(&form, |form, index| form.file_system = index))) }
+                if has_choice_of_size(kind) {
+                    { labelled("Size", text_input(None, &form.size, update(&form, |form, size| form.size = size))) }
+                }
+                if !kind.block_sizes.is_empty() {
+                    { labelled("Block size", select(block_sizes, form.block_size, update(&form, |form, index| form.block_size = index))) }
+                }
+            </div>
+            if !kind.partition_names.is_empty() {
+                { partitions(&form, kind) }
+            }
+        </Frame>
+    }
+}
+
+fn partitions(form: &UseStateHandle<Form>, kind: &Kind) -> Html {
+    let row = |(index, (name, size)): (usize, &(String, String))| {
+        let of = |what: &str| format!("{what} partition {}", index + 1);
+        html! {
+            <div>
+                { text_input(Some(of("Name of")), name, update(form, move |form, name| form.partitions[index].0 = name)) }
+                { text_input(Some(of("Size of")), size, update(form, move |form, size| form.partitions[index].1 = size)) }
+                <Button
+                    label={of("Remove")} class="quiet bare-icon" icon={Icon::CLOSE} disabled={form.partitions.len() == 1}
+                    onclick={update(form, move |form, ()| drop(form.partitions.remove(index)))}
+                />
+            </div>
+        }
+    };
+    let names = kind.partition_names.clone();
+    html! {
+        <fieldset>
+            <legend>{ format!("Partitions, with a size such as 500M, or “{REST}” for the last") }</legend>
+            <div class="partition-list">
+                { for form.partitions.iter().enumerate().map(row) }
+                <Button label="Add partition" class="quiet" icon={Icon::NEW} onclick={update(form, move |form, ()| form.add_partition(&names))} />
+            </div>
+        </fieldset>
+    }
+}

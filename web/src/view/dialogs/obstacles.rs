@@ -1,0 +1,151 @@
+//! Asks what to do about each name that an add found taken or unfit.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use diskloupe::{Decision, Obstacle, ObstacleKind};
+use yew::prelude::*;
+
+use super::fields::{choice, text_input, update};
+use super::frame::Frame;
+use crate::commands::add;
+use crate::place::Place;
+use crate::text::{counted, sentence, visible};
+use crate::view::use_page;
+use crate::view::widgets::Button;
+
+/// Any more are decided only by the buttons for all, since nobody goes through thousands one by one.
+const MOST_SHOWN: usize = 100;
+
+#[derive(PartialEq, Properties)]
+pub struct ObstaclesProps {
+    pub folder: Place,
+    pub obstacles: Rc<[Obstacle]>,
+    pub decided: BTreeMap<String, Decision>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    Replace,
+    Skip,
+    Rename,
+}
+
+const WAYS: [(Way, &str); 3] =
+    [(Way::Replace, "Replace"), (Way::Skip, "Skip"), (Way::Rename, "Rename")];
+
+impl Way {
+    fn suits(self, obstacle: &Obstacle) -> bool {
+        self != Self::Replace || obstacle.kind == ObstacleKind::Replaceable
+    }
+}
+
+/// What the user has chosen, by item. Any other item is renamed as suggested, which loses nothing.
+#[derive(Clone, Default)]
+struct Answers {
+    ways: BTreeMap<String, Way>,
+    names: BTreeMap<String, String>,
+}
+
+impl Answers {
+    fn way(&self, obstacle: &Obstacle) -> Way {
+        self.ways.get(&obstacle.item).copied().unwrap_or(Way::Rename)
+    }
+
+    fn name<'a>(&'a self, obstacle: &'a Obstacle) -> &'a str {
+        self.names.get(&obstacle.item).unwrap_or(&obstacle.suggestion)
+    }
+
+    fn decision(&self, obstacle: &Obstacle) -> Decision {
+        match self.way(obstacle) {
+            Way::Replace => Decision::Replace,
+            Way::Skip => Decision::Skip,
+            Way::Rename => Decision::Rename(self.name(obstacle).into()),
+        }
+    }
+}
+
+#[component]
+pub fn Obstacles(ObstaclesProps { folder, obstacles, decided }: &ObstaclesProps) -> Html {
+    let page = use_page();
+    let answers = use_state(Answers::default);
+    // A name that was typed may meet an obstacle in its turn, and then gives way to a new suggestion.
+    use_effect_with(obstacles.clone(), {
+        let answers = answers.setter();
+        move |_| answers.set(Answers::default())
+    });
+
+    let onsubmit = {
+        let (folder, obstacles, answers, mut decisions) =
+            (folder.clone(), obstacles.clone(), answers.clone(), decided.clone());
+        page.app.command(async move |app, ()| {
+            decisions.extend(
+                obstacles
+                    .iter()
+                    .map(|obstacle| (obstacle.item.clone(), answers.decision(obstacle))),
+            );
+            add::retry(app, folder, decisions).await
+        })
+    };
+    let for_all = |(way, label): (Way, &str)| {
+        let disabled = !obstacles.iter().any(|obstacle| way.suits(obstacle));
+        let obstacles = obstacles.clone();
+        let onclick = update(&answers, move |answers, ()| {
+            let suited = obstacles.iter().filter(|obstacle| way.suits(obstacle));
+            answers.ways.extend(suited.map(|obstacle| (obstacle.item.clone(), way)));
+        });
+        html! { <Button label={format!("{label} all")} {disabled} {onclick} /> }
+    };
+    let title = match obstacles.len() {
+        1 => "A name needs your decision".into(),
+        count => format!("{} need your decision", counted(count, "name")),
+    };
+    html! {
+        <Frame {title} submit="Add" {onsubmit} wide=true>
+            if obstacles.len() > 1 {
+                <div class="for-all">{ for WAYS.map(for_all) }</div>
+            }
+            <ul class="obstacles">
+                { for obstacles.iter().take(MOST_SHOWN).enumerate().map(|(index, obstacle)| item(index, obstacle, &answers)) }
+                if let Some(next) = obstacles.get(MOST_SHOWN) {
+                    <li class="muted">{ unlisted(obstacles.len() - MOST_SHOWN, answers.way(next)) }</li>
+                }
+            </ul>
+        </Frame>
+    }
+}
+
+fn unlisted(count: usize, way: Way) -> String {
+    let fate = match way {
+        Way::Replace => "replaced where that is possible",
+        Way::Skip => "skipped",
+        Way::Rename => "renamed",
+    };
+    format!(
+        "{} will be {fate}. The buttons above the list change that.",
+        counted(count, "more item")
+    )
+}
+
+fn item(index: usize, obstacle: &Obstacle, answers: &UseStateHandle<Answers>) -> Html {
+    let chosen = answers.way(obstacle);
+    let radio = |(way, label): (Way, &str)| {
+        let item = obstacle.item.clone();
+        let choose = update(answers, move |answers, ()| _ = answers.ways.insert(item.clone(), way));
+        choice(label, Some(format!("obstacle-{index}")), way == chosen, move || choose(()))
+    };
+    let item = obstacle.item.clone();
+    let rename = update(answers, move |answers, name| _ = answers.names.insert(item.clone(), name));
+    let shown = visible(&obstacle.item);
+    html! {
+        <li>
+            <p>{ sentence(&obstacle.message) }</p>
+            <div class="decision" role="radiogroup" aria-label={shown.clone()}>
+                { for WAYS.into_iter().filter(|(way, _)| way.suits(obstacle)).map(radio) }
+                if chosen == Way::Rename {
+                    { text_input(Some(format!("New name for {shown}")), answers.name(obstacle), rename) }
+                }
+            </div>
+        </li>
+    }
+}

@@ -1,0 +1,86 @@
+//! The Files tab.
+
+mod cells;
+mod grid;
+mod keys;
+mod toolbar;
+
+pub use cells::icon_of;
+
+use yew::prelude::*;
+
+use super::widgets::{Icon, placeholder};
+use super::{Scene, drag};
+use crate::commands::navigate;
+use crate::place::Place;
+use crate::state::{DiskAction, Tab};
+use crate::text::sentence;
+
+#[component]
+pub(super) fn FilesTab(scene: &Scene) -> Html {
+    let Scene { disk, .. } = scene;
+    if let Some(failure) = &disk.folder.failure {
+        return match disk.volume() {
+            Some(_) => placeholder(sentence(failure.message())),
+            None => placeholder(
+                "There are no files to show. The Disk tab has what is known of this disk.",
+            ),
+        };
+    }
+    html! {
+        <>
+            { toolbar::toolbar(scene) }
+            { warning(scene) }
+            { breadcrumb(scene) }
+            <grid::FileGrid ..scene.clone() />
+        </>
+    }
+}
+
+fn warning(Scene { app, disk, .. }: &Scene) -> Html {
+    let reason = match (
+        disk.folder.damage.first(),
+        disk.volume().and_then(|volume| volume.read_only.as_ref()),
+    ) {
+        (Some(damage), _) => format!(
+            "This volume is read-only, and entries may be missing from this damaged folder: {damage}"
+        ),
+        (None, Some(reason)) => format!("This volume is read-only, because {reason}"),
+        (None, None) => return Html::default(),
+    };
+    html! {
+        <div class="banner">
+            { Icon::LOCK.html() }
+            <p>{ sentence(&reason) }</p>
+            <button type="button" class="link" onclick={app.action(|_| DiskAction::ShowTab(Tab::Health))}>{ "See why" }</button>
+        </div>
+    }
+}
+
+fn breadcrumb(Scene { app, disk, drop_target }: &Scene) -> Html {
+    let crumb = |place: Place| {
+        let target = place.clone();
+        html! {
+            <li>
+                if !place.is_root() {
+                    { Icon::CHEVRON.html() }
+                }
+                <button
+                    type="button"
+                    class={classes!("clip", (drop_target.as_ref() == Some(&place)).then_some("drop-target"))}
+                    aria-current={(place == disk.folder.place).then_some("location")}
+                    data-folder={drag::marker(&place)}
+                    onclick={app.command(async move |app, _| navigate::go(app, target).await)}
+                >
+                    { disk.title(&place) }
+                </button>
+            </li>
+        }
+    };
+    let places: Vec<_> = disk.folder.place.upwards().collect();
+    html! {
+        <nav class="breadcrumb" aria-label="Path">
+            <ol>{ for places.into_iter().rev().map(crumb) }</ol>
+        </nav>
+    }
+}

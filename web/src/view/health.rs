@@ -1,0 +1,92 @@
+//! The Health tab: what a check of the whole disk found.
+
+use diskloupe::{Finding, Severity};
+use yew::prelude::*;
+
+use super::Scene;
+use super::partitions::volume_label;
+use super::widgets::{Button, Icon};
+use crate::commands::{navigate, survey};
+use crate::place::Place;
+use crate::text::{counted, grouped, sentence, visible};
+
+#[component]
+pub(super) fn HealthTab(scene: &Scene) -> Html {
+    let Scene { app, disk, .. } = scene;
+    let check = app.command(async |app, ()| survey::check(app).await);
+    use_effect_with(disk.revision, {
+        let check = check.clone();
+        move |_| check.emit(())
+    });
+    html! {
+        <div class="report">
+            if let Some(findings) = &disk.findings {
+                { verdict(findings) }
+                <ul class="findings" aria-label="Findings">{ for findings.iter().map(|finding| item(scene, finding)) }</ul>
+            } else {
+                <p class="muted">{ "The check of this disk has not finished." }</p>
+                <Button label="Check again" onclick={check} />
+            }
+        </div>
+    }
+}
+
+fn verdict(findings: &[Finding]) -> Html {
+    let damage = findings.iter().filter(|finding| finding.severity == Severity::Damage).count();
+    let (icon, title, advice) = match (damage, findings.len()) {
+        (0, 0) => (
+            Icon::SOUND,
+            "No problems found".into(),
+            "Every structure that was checked agrees with the others.",
+        ),
+        (0, _) => (
+            Icon::SOUND,
+            "No damage found".into(),
+            "Oddities like those below are common on real disks, and harmless.",
+        ),
+        _ => (
+            Icon::DAMAGE,
+            format!("Damage found in {}", counted(damage, "place")),
+            "A damaged volume is read-only, so that nothing more is lost. You can still extract whatever can be read.",
+        ),
+    };
+    html! {
+        <div class="verdict">
+            { icon.html() }
+            <div>
+                <h2>{ title }</h2>
+                <p class="muted">{ advice }</p>
+            </div>
+        </div>
+    }
+}
+
+fn item(Scene { app, disk, .. }: &Scene, finding: &Finding) -> Html {
+    let (class, grade) = match finding.severity {
+        Severity::Damage => (Some("danger"), "Damage"),
+        Severity::Oddity => (None, "Oddity"),
+    };
+    let values = finding.expected.as_ref().zip(finding.found.as_ref());
+    let facts = [
+        finding.volume.and_then(|number| disk.volume_numbered(number)).map(volume_label),
+        (finding.length > 0).then(|| format!("at byte {}", grouped(finding.offset))),
+        values.map(|(expected, found)| format!("expected {expected}, found {found}")),
+    ];
+    let path = finding.path.clone().filter(|path| !path.is_empty());
+    let link = finding.volume.zip(path).map(|(volume, path)| {
+        let text = visible(&path);
+        let onclick =
+            app.command(async move |app, _| navigate::go(app, Place { volume, path }).await);
+        html! { <button type="button" class="link" {onclick}>{ text }</button> }
+    });
+    html! {
+        <li>
+            <span class={classes!("badge", class)}>{ grade }</span>
+            <div>
+                { link }
+                <p>{ sentence(&finding.message) }</p>
+                <p class="muted">{ visible(&facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")) }</p>
+            </div>
+        </li>
+    }
+}

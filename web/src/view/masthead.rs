@@ -1,0 +1,69 @@
+//! The top line: the image's name, and the commands for the disk as a whole.
+
+use web_sys::File;
+use yew::prelude::*;
+
+use super::Scene;
+use super::widgets::{Button, FileButton, Icon, Pick};
+use crate::app::App;
+use crate::commands::{download, edit, open};
+use crate::state::{OpenDisk, Opening};
+use crate::text::{counted, visible};
+
+#[component]
+pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
+    let history = &disk.overview.history;
+    let tooltip = |verb: &str, label: Option<&String>| {
+        label.map(|label| AttrValue::from(format!("{verb}: {}", visible(label))))
+    };
+    html! {
+        <header class="masthead">
+            <h1><img src="icon.svg" alt="" />{ "Diskloupe" }</h1>
+            <p class="document">
+                <span class="clip">{ visible(&disk.overview.info.name) }</span>
+                if history.unsaved {
+                    <span class="badge warning">{ unsaved_mark(disk) }</span>
+                }
+            </p>
+            { open_button(app, "Open", "quiet") }
+            { new_button(app, "New", "quiet") }
+            <span class="divider" />
+            <Button
+                label="Undo" class="quiet" icon={Icon::UNDO}
+                title={tooltip("Undo", history.done.last())}
+                disabled={history.done.is_empty()}
+                onclick={app.command(async |app, ()| edit::undo(app).await)}
+            />
+            <Button
+                label="Redo" class="quiet" icon={Icon::REDO}
+                title={tooltip("Redo", history.undone.first())}
+                disabled={history.undone.is_empty()}
+                onclick={app.command(async |app, ()| edit::redo(app).await)}
+            />
+            <Button
+                label="Save image" class="primary" icon={Icon::FLOPPY}
+                title="Download the disk as it is now"
+                onclick={app.command(async |app, ()| download::save(app).await)}
+            />
+        </header>
+    }
+}
+
+fn unsaved_mark(disk: &OpenDisk) -> String {
+    match disk.overview.history.done.len() {
+        0 => "Not saved".into(),
+        edits => format!("{}, not saved", counted(edits, "edit")),
+    }
+}
+
+pub fn open_button(app: &App, label: &'static str, class: &'static str) -> Html {
+    let onpick = app.command(async |app, mut files: Vec<File>| {
+        open::ask(app, Opening::File(files.remove(0))).await
+    });
+    html! { <FileButton {label} {class} name="Open disk image" icon={Icon::OPEN} pick={Pick::File} {onpick} /> }
+}
+
+pub fn new_button(app: &App, label: &'static str, class: &'static str) -> Html {
+    let onclick = app.command(async |app, ()| open::ask(app, Opening::New).await);
+    html! { <Button {label} {class} title="Make an empty disk" icon={Icon::NEW} {onclick} /> }
+}

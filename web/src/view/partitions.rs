@@ -1,0 +1,80 @@
+//! The bar that shows how the disk is divided.
+
+use diskloupe::{Region, Role, VolumeInfo, size_label};
+use yew::prelude::*;
+
+use super::Scene;
+use crate::browser::link::Trail;
+use crate::commands::navigate;
+use crate::place::Place;
+use crate::state::{DiskAction, Tab};
+use crate::text::{percent, visible};
+
+pub fn partition_bar(scene: &Scene) -> Html {
+    html! {
+        <nav class="partitions" aria-label="Partitions">
+            { for scene.disk.overview.info.regions.iter().map(|region| segment(scene, region)) }
+        </nav>
+    }
+}
+
+fn segment(Scene { app, disk, .. }: &Scene, region: &Region) -> Html {
+    // Styles are set as properties throughout: a strict Content-Security-Policy blocks the attribute.
+    let mut style = format!("--share:{};", percent(region.length, disk.overview.info.size).max(1));
+    let size = size_label(region.length);
+    let volume = region.volume.and_then(|number| disk.volume_numbered(number));
+    let (class, name, detail, onclick) = match volume {
+        Some(volume) => {
+            if let Some(free) = disk.overview.free.get(&volume.number) {
+                style += &format!(
+                    "--filled:{}",
+                    percent(volume.capacity.saturating_sub(*free), volume.capacity)
+                );
+            }
+            let place = Place::root(volume.number);
+            let visit =
+                app.command(async move |app, _| navigate::visit(app, place, Trail::Leave).await);
+            let note = if volume.unreadable.is_some() { " · cannot be read" } else { "" };
+            (
+                "volume",
+                volume_label(volume),
+                format!("{size} · {}{note}", visible(&volume.format)),
+                visit,
+            )
+        }
+        None => {
+            let free = region.role == Role::Free;
+            let name = if free { "Free".into() } else { visible(&region.name) };
+            (
+                if free { "free" } else { "table" },
+                name,
+                size,
+                app.action(|_| DiskAction::ShowTab(Tab::Disk)),
+            )
+        }
+    };
+    let current = region.volume == Some(disk.folder.place.volume);
+    html! {
+        <button
+            type="button"
+            class={classes!("region", class)}
+            ~style={style}
+            title={format!("{name}: {detail}")}
+            aria-current={current.then_some("true")}
+            {onclick}
+        >
+            <span class="clip">{ name }</span>
+            <small class="clip">{ detail }</small>
+        </button>
+    }
+}
+
+/// The partition's name and the volume's, as far as it has them: `DH0 Workbench`.
+pub fn volume_label(volume: &VolumeInfo) -> String {
+    match (&*volume.partition, &*volume.name) {
+        ("", "") => format!("Volume {}", volume.number),
+        ("", name) | (name, "") => visible(name),
+        (partition, name) if partition == name => visible(name),
+        (partition, name) => visible(&format!("{partition} {name}")),
+    }
+}

@@ -1,0 +1,50 @@
+//! The bottom line: what was last done, what is selected, and how much room is left.
+
+use diskloupe::size_label;
+use yew::prelude::*;
+
+use super::Page;
+use crate::app::App;
+use crate::commands::survey;
+use crate::state::{Folder, OpenDisk};
+use crate::text::{counted, grouped, percent, visible};
+
+pub fn status_line(Page { app, state }: &Page, disk: &OpenDisk) -> Html {
+    html! {
+        <footer class="status">
+            <span class="clip" role="status">{ visible(&state.status) }</span>
+            if disk.folder.failure.is_none() {
+                <span>{ tally(&disk.folder) }</span>
+            }
+            { free_space(app, disk) }
+        </footer>
+    }
+}
+
+fn tally(folder: &Folder) -> String {
+    let all = counted(folder.count(), "item");
+    match folder.selection.rows().len() {
+        0 => all,
+        selected => format!("{} of {all} selected", grouped(selected as u64)),
+    }
+}
+
+fn free_space(app: &App, disk: &OpenDisk) -> Html {
+    let Some(volume) = disk.volume().filter(|volume| volume.unreadable.is_none()) else {
+        return Html::default();
+    };
+    let (number, capacity) = (volume.number, volume.capacity);
+    html! {
+        <>
+            <span class="divider" />
+            if let Some(&free) = disk.overview.free.get(&number) {
+                <span>{ format!("{} free of {}", size_label(free), size_label(capacity)) }</span>
+                <span class="meter" ~style={format!("--filled:{}", percent(capacity.saturating_sub(free), capacity))} />
+            } else {
+                <button type="button" class="link" onclick={app.command(async move |app, _| survey::count_free_space(app, number).await)}>
+                    { "Count free space" }
+                </button>
+            }
+        </>
+    }
+}

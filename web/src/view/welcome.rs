@@ -1,0 +1,48 @@
+//! The first screen.
+
+use diskloupe::Sample;
+use yew::prelude::*;
+
+use super::widgets::{Button, Icon};
+use super::{Page, feedback, masthead};
+use crate::app::App;
+use crate::commands::open;
+use crate::state::Opening;
+
+pub fn welcome(page: &Page) -> Html {
+    let Page { app, state } = page;
+    html! {
+        <main class="welcome">
+            <header>
+                <img src="icon.svg" alt="" />
+                <h1>{ "Diskloupe" }</h1>
+                <p>{ "Look inside the disk images of classic computers, take files out and put files in. \
+                    It all happens in this tab: your files stay on your computer." }</p>
+            </header>
+            if state.dialog.is_none() {
+                { feedback::error(page) }
+            }
+            <section class="target">
+                { Icon::FLOPPY.html() }
+                <h2>{ "Drop a disk image here" }</h2>
+                <div class="row">
+                    { masthead::open_button(app, "Open disk image", "primary large") }
+                    { masthead::new_button(app, "New disk", "large") }
+                </div>
+            </section>
+            <section class="row samples">
+                if !state.catalog.samples.is_empty() {
+                    <span class="muted">{ "No image at hand?" }</span>
+                }
+                { for state.catalog.samples.iter().map(|sample| sample_button(app, sample)) }
+            </section>
+        </main>
+    }
+}
+
+fn sample_button(app: &App, sample: &Sample) -> Html {
+    let opening = Opening::Sample { key: sample.key.clone(), place: None };
+    let onclick = app.command(async move |app, ()| open::ask(app, opening).await);
+    let label = format!("{} sample", sample.label);
+    html! { <Button {label} title={sample.description.clone()} icon={Icon::FLOPPY} {onclick} /> }
+}

@@ -1,0 +1,22 @@
+//! The parts that several views are built from.
+
+mod answer;
+mod button;
+mod icon;
+mod tabs;
+mod type_ahead;
+mod viewport;
+
+pub use answer::use_answer;
+pub use button::{Button, FileButton, Pick};
+pub use icon::Icon;
+pub use tabs::Tabs;
+pub use type_ahead::TypeAhead;
+pub use viewport::{Viewport, use_viewport};
+
+use yew::prelude::*;
+
+/// Stands in an empty pane, and says why it is empty.
+pub fn placeholder(reason: impl Into<AttrValue>) -> Html {
+    html! { <p class="placeholder">{ reason.into() }</p> }
+}

@@ -1,0 +1,64 @@
+//! What concerns the whole window: its title, its address, its shortcuts, and leaving it.
+
+use gloo_events::{EventListener, EventListenerOptions};
+use gloo_utils::{document, window};
+use wasm_bindgen::JsCast;
+use yew::prelude::*;
+
+use crate::app::App;
+use crate::commands::{download, edit, open};
+use crate::state::State;
+use crate::text::visible;
+
+pub fn listen(app: &App) {
+    on(app, "keydown", shortcut);
+    on(app, "popstate", |app, _: &Event| app.run(open::follow_link));
+    on(app, "beforeunload", |app, event: &Event| {
+        if app.state().has_unsaved_edits() {
+            event.prevent_default();
+        }
+    });
+}
+
+/// Listens to the window for as long as the page lives.
+pub fn on<E: JsCast + 'static>(app: &App, name: &'static str, handle: fn(&App, &E)) {
+    let (app, options) = (app.clone(), EventListenerOptions::enable_prevent_default());
+    EventListener::new_with_options(&window(), name, options, move |event| {
+        handle(&app, event.unchecked_ref())
+    })
+    .forget();
+}
+
+fn shortcut(app: &App, event: &KeyboardEvent) {
+    let state = app.state();
+    // All typing happens in dialogs, where these keys belong to the text field.
+    if !(event.ctrl_key() || event.meta_key())
+        || event.alt_key()
+        || state.disk.is_none()
+        || state.dialog.is_some()
+    {
+        return;
+    }
+    match (event.key().to_ascii_lowercase().as_str(), event.shift_key()) {
+        ("z", false) => app.run(edit::undo),
+        ("z", true) | ("y", false) => app.run(edit::redo),
+        ("s", false) => app.run(download::save),
+        _ => return,
+    }
+    event.prevent_default();
+}
+
+#[hook]
+pub fn use_title_and_address(state: &State) {
+    let mark = if state.has_unsaved_edits() { "• " } else { "" };
+    let title = state
+        .disk
+        .as_ref()
+        .map(|disk| format!("{mark}{} – Diskloupe", visible(&disk.overview.info.name)));
+    use_effect_with(title, |title| title.iter().for_each(|title| document().set_title(title)));
+
+    let address = state.disk.as_ref().map(|disk| (disk.link(), disk.trail, disk.serial));
+    use_effect_with(address, |address| {
+        address.iter().for_each(|(link, trail, _)| link.show(*trail))
+    });
+}

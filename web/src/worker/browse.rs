@@ -1,0 +1,74 @@
+//! Answers questions about the files on a disk.
+
+use diskloupe::{Disk, EntryKind, Error, Fork, Listing, Record};
+
+use crate::failure::Result;
+use crate::place::Place;
+use crate::protocol::{Branch, Details, ReadBytes};
+
+pub struct Located {
+    pub folder: Place,
+    pub file: Option<String>,
+    pub found: bool,
+}
+
+/// The folder in which to show a place. A link, or the Back button, may name one that is not there.
+pub fn locate(disk: &Disk, place: Place) -> Located {
+    let path = place.path.trim_matches('/').into();
+    let place = Place { path, ..place };
+    for candidate in place.upwards() {
+        let found = candidate == place;
+        match (disk.entry(candidate.volume, &candidate.path), candidate.parent()) {
+            (Err(Error::NoSuchVolume { .. }), _) => break,
+            (Err(_), Some(_)) => {}
+            (Ok(entry), Some(folder)) if !entry.opens_as_folder() => {
+                return Located { folder, file: Some(entry.name), found };
+            }
+            _ => return Located { folder: candidate, file: None, found },
+        }
+    }
+    let first = Place::root(disk.first_volume().unwrap_or(1));
+    Located { found: first == place, folder: first, file: None }
+}
+
+pub fn branch(disk: &Disk, folder: Place) -> Result<Branch> {
+    let listing = disk.list(folder.volume, &folder.path)?;
+    Ok(branch_of(folder, &listing))
+}
+
+/// Links stay out of the tree, since one to a folder above it would make the tree endless.
+pub fn branch_of(folder: Place, listing: &Listing) -> Branch {
+    let folders = listing.entries.iter().filter(|entry| entry.kind == EntryKind::Dir);
+    Branch { folder, children: folders.map(|entry| entry.name.clone()).collect() }
+}
+
+pub fn inspect(disk: &Disk, place: Place) -> Result<Details> {
+    let volume = place.volume;
+    let entry = disk.entry(volume, &place.path)?;
+    let content = entry.size.map(|_| disk.content(volume, &entry, Fork::Data)).transpose()?;
+    Ok(Details {
+        properties: disk.properties(volume, &entry)?,
+        actions: disk.actions(volume, &entry)?,
+        preview: content.as_ref().map(|content| disk.preview(volume, content)).transpose()?,
+        damage: content.map(|content| content.damage).unwrap_or_default(),
+        place,
+        entry,
+    })
+}
+
+pub fn read_bytes(disk: &Disk, ReadBytes { file, offset, length }: ReadBytes) -> Result<Vec<u8>> {
+    let entry = disk.entry(file.volume, &file.path)?;
+    let content = disk.content(file.volume, &entry, Fork::Data)?.bytes;
+    let mut bytes = vec![0; content.size().saturating_sub(offset).min(length.into()) as usize];
+    content.read_at(offset.min(content.size()), &mut bytes)?;
+    Ok(bytes)
+}
+
+pub fn records(disk: &Disk, volume: u32) -> Result<Vec<Record>> {
+    let mut records = disk.records(None)?;
+    match disk.records(Some(volume)) {
+        Err(Error::NoVolume { .. } | Error::NoSuchVolume { .. }) => {}
+        own => records.extend(own?),
+    }
+    Ok(records)
+}

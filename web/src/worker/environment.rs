@@ -1,0 +1,61 @@
+//! The browser's clock, and the worker's side of progress and cancelling.
+
+use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
+
+use diskloupe::{Environment, Timestamp};
+use js_sys::Date;
+use web_sys::XmlHttpRequest;
+
+use crate::protocol::{Progress, Report};
+
+const REPORT_EVERY_MS: f64 = 150.0;
+
+#[derive(Default)]
+pub struct BrowserEnvironment {
+    /// The address of the running job's [`Ticket`](crate::client::Ticket).
+    ticket: RefCell<Option<String>>,
+    last_report: Cell<f64>,
+    cancelled: Cell<bool>,
+}
+
+impl BrowserEnvironment {
+    pub fn begin(&self, ticket: Option<String>) {
+        // Where a page's policy forbids the probe, every ticket would look revoked, so such work
+        // just cannot be cancelled.
+        self.ticket.replace(ticket.filter(|address| answers(address)));
+        self.last_report.set(Date::now());
+        self.cancelled.set(false);
+    }
+}
+
+impl Environment for BrowserEnvironment {
+    fn now(&self) -> Timestamp {
+        local_time(Date::now())
+    }
+
+    fn progress(&self, task: &str, done: u64, total: u64) -> ControlFlow<()> {
+        if let Some(ticket) = &*self.ticket.borrow()
+            && (Date::now() - self.last_report.get()).abs() >= REPORT_EVERY_MS
+        {
+            super::post(&Report::Progress(Progress { task: task.into(), done, total }), Vec::new());
+            self.cancelled.set(!answers(ticket));
+            self.last_report.set(Date::now());
+        }
+        if self.cancelled.get() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// What the user's wall clock showed at this Unix time.
+pub fn local_time(unix_millis: f64) -> Timestamp {
+    let minutes_behind = Date::new(&unix_millis.into()).get_timezone_offset();
+    Timestamp::from_local_millis((unix_millis - minutes_behind * 60_000.0) as i64)
+}
+
+fn answers(address: &str) -> bool {
+    let probe = XmlHttpRequest::new().and_then(|request| {
+        request.open_with_async("GET", address, false)?;
+        request.send()
+    });
+    probe.is_ok()
+}

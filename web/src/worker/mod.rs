@@ -1,0 +1,88 @@
+//! The worker: it holds the open disk, and answers the page's requests one at a time.
+
+mod browse;
+mod environment;
+mod progress;
+mod session;
+mod sink;
+mod source;
+mod transfer;
+
+use gloo_events::EventListener;
+use wasm_bindgen::JsCast;
+use web_sys::{Blob, DedicatedWorkerGlobalScope, MessageEvent};
+
+use crate::failure::Result;
+use crate::protocol::{Call, Report, Request};
+use crate::wire::{BUILD, Packet};
+use session::Session;
+
+/// Listens for requests, and tells the page so.
+pub fn run_worker() {
+    crate::browser::log_panics();
+    let mut session = Session::default();
+    let listen = move |event: &web_sys::Event| {
+        let request = Packet::receive(event.unchecked_ref::<MessageEvent>().data());
+        match serve(&mut session, request) {
+            Ok(reply) => post(&Report::Done(reply.bytes), reply.blobs),
+            Err(failure) => post(&Report::Failed(failure), Vec::new()),
+        }
+    };
+    EventListener::new(&scope(), "message", listen).forget();
+    let _ = scope().post_message(&BUILD.into());
+}
+
+fn serve(session: &mut Session, packet: Packet) -> Result<Packet> {
+    let (ticket, request) = packet.value()?;
+    session.environment.begin(ticket);
+    let files = packet.blobs.into_iter().map(JsCast::unchecked_into).collect();
+    match request {
+        Request::ListCatalog(call) => reply(call, |_| Ok(session::catalog())),
+        Request::Open(call) => reply(call, |call| session.open(call, files)),
+        Request::Recognise(call) => reply(call, |_| session.recognise(files)),
+        Request::Look(call) => reply(call, |call| session.look(call)),
+        Request::ListBranch(call) => {
+            reply(call, |call| browse::branch(session.disk()?, call.folder))
+        }
+        Request::Inspect(call) => reply(call, |call| browse::inspect(session.disk()?, call.place)),
+        Request::ReadBytes(call) => reply(call, |call| browse::read_bytes(session.disk()?, call)),
+        Request::ListRecords(call) => {
+            reply(call, |call| browse::records(session.disk()?, call.volume))
+        }
+        Request::Survey(call) => reply(call, |_| session.overview()),
+        Request::Check(call) => reply(call, |_| session.check()),
+        Request::CountFreeSpace(call) => reply(call, |call| session.count_free_space(call.volume)),
+        Request::Stage(call) => reply(call, |call| session.stage(call.items, files)),
+        Request::Apply(call) => reply(call, |call| session.apply(call)),
+        Request::Undo(call) => reply(call, |_| Ok(session.disk_to_change()?.undo())),
+        Request::Redo(call) => reply(call, |_| Ok(session.disk_to_change()?.redo())),
+        Request::Extract(call) => reply_with_blob(call, |call| transfer::extract(session, call)),
+        Request::Save(call) => reply_with_blob(call, |_| transfer::save(session)),
+        Request::MarkSaved(call) => reply(call, |_| session.mark_saved()),
+    }
+}
+
+fn reply<C: Call>(call: C, work: impl FnOnce(C) -> Result<C::Reply>) -> Result<Packet> {
+    Ok(Packet::new(&work(call)?, Vec::new()))
+}
+
+fn reply_with_blob<C: Call>(
+    call: C,
+    work: impl FnOnce(C) -> Result<(C::Reply, Blob)>,
+) -> Result<Packet> {
+    let (reply, blob) = work(call)?;
+    Ok(Packet::new(&reply, vec![blob]))
+}
+
+fn post(report: &Report, blobs: Vec<Blob>) {
+    let sent = Packet::new(report, blobs)
+        .post(|message, transfer| scope().post_message_with_transfer(message, transfer));
+    // The page would wait for this reply for ever. An exception tells it that the worker is lost.
+    if let Err(exception) = sent {
+        wasm_bindgen::throw_val(exception);
+    }
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}

@@ -1,0 +1,154 @@
+//! What the worker remembers between requests.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use diskloupe::{Disk, Edit, Effort, Finding, HostFile, Outcome};
+use web_sys::File;
+
+use super::environment::BrowserEnvironment;
+use super::source::FileSource;
+use super::{browse, transfer};
+use crate::failure::{Failure, Result};
+use crate::place::Place;
+use crate::protocol::{
+    Apply, Catalog, Change, Look, Open, Opened, Origin, Overview, StagedItem, View,
+};
+
+#[derive(Default)]
+pub struct Session {
+    pub environment: Rc<BrowserEnvironment>,
+    disk: Option<Disk>,
+    /// Kept until an add succeeds, so that a second try with decisions reads nothing again.
+    staged: Vec<HostFile>,
+    /// Counting reads a volume's bitmap, so only volumes that were looked at are counted.
+    free: BTreeMap<u32, FreeSpace>,
+}
+
+#[derive(Clone, Copy)]
+enum FreeSpace {
+    Due,
+    Counted(Option<u64>),
+}
+
+pub fn catalog() -> Catalog {
+    Catalog { kinds: Disk::kinds(), samples: Disk::samples() }
+}
+
+impl Session {
+    pub fn disk(&self) -> Result<&Disk> {
+        self.disk.as_ref().ok_or_else(no_disk)
+    }
+
+    pub fn disk_to_change(&mut self) -> Result<&mut Disk> {
+        self.free.values_mut().for_each(|free| *free = FreeSpace::Due);
+        self.disk.as_mut().ok_or_else(no_disk)
+    }
+
+    pub fn open(&mut self, Open { origin, place }: Open, files: Vec<File>) -> Result<Opened> {
+        let environment = self.environment.clone();
+        let disk = match origin {
+            Origin::File => self.open_file(files)?,
+            Origin::Sample(key) => Disk::sample(&key, environment.clone())?,
+            Origin::New(recipe) => Disk::create(&recipe, environment.clone())?,
+        };
+        let first = disk.first_volume();
+        let place = place.unwrap_or_else(|| Place::root(*first.as_ref().unwrap_or(&1)));
+        let mut session = Self { environment, disk: Some(disk), ..Self::default() };
+        let view = session.look(Look { place, known: Vec::new(), wanted: Vec::new() })?;
+        *self = session;
+        Ok(Opened { view, problem: first.err().map(Failure::from) })
+    }
+
+    pub fn recognise(&self, files: Vec<File>) -> Result<bool> {
+        match self.open_file(files) {
+            Err(Failure::Cancelled) => Err(Failure::Cancelled),
+            opened => Ok(opened.is_ok()),
+        }
+    }
+
+    fn open_file(&self, mut files: Vec<File>) -> Result<Disk> {
+        let file = files.pop().ok_or_else(no_disk)?;
+        let (name, source) = (file.name(), Rc::new(FileSource::new(file)));
+        Ok(Disk::open(source, &name, self.environment.clone())?)
+    }
+
+    pub fn look(&mut self, Look { place, known, mut wanted }: Look) -> Result<View> {
+        let disk = self.disk()?;
+        let browse::Located { folder, file, found } = browse::locate(disk, place);
+        let listing = disk.list(folder.volume, &folder.path).map_err(Failure::from);
+        let path = listing.as_ref().map_or(folder.path, |listing| listing.path.clone());
+        let folder = Place { path, ..folder };
+
+        wanted.extend(folder.upwards().filter(|above| !known.contains(above)));
+        wanted.retain(|place| *place != folder);
+        wanted.sort();
+        wanted.dedup();
+        let mut branches: Vec<_> =
+            wanted.into_iter().filter_map(|place| browse::branch(disk, place).ok()).collect();
+        branches.extend(listing.as_ref().map(|listing| browse::branch_of(folder.clone(), listing)));
+
+        self.free.entry(folder.volume).or_insert(FreeSpace::Due);
+        Ok(View { overview: self.overview()?, folder, listing, file, found, branches })
+    }
+
+    pub fn check(&mut self) -> Result<(Vec<Finding>, Overview)> {
+        let findings = self.disk()?.check(None)?;
+        let volumes = self.disk()?.info()?.volumes;
+        self.free = volumes.iter().map(|volume| (volume.number, FreeSpace::Due)).collect();
+        Ok((findings, self.overview()?))
+    }
+
+    pub fn count_free_space(&mut self, volume: u32) -> Result<Overview> {
+        let free = self.disk()?.free_space(volume, Effort::Full)?;
+        let free = free
+            .ok_or_else(|| Failure::new("the free space cannot be counted: see the Health tab"))?;
+        self.free.insert(volume, FreeSpace::Counted(Some(free)));
+        self.overview()
+    }
+
+    pub fn stage(&mut self, items: Vec<StagedItem>, files: Vec<File>) -> Result {
+        self.staged = transfer::take_in(items, files, &self.environment)?;
+        Ok(())
+    }
+
+    pub fn apply(&mut self, Apply { volume, change }: Apply) -> Result<Outcome> {
+        let edit = match change {
+            Change::Add { folder, decisions } => {
+                Edit::Add { folder, files: self.staged.clone(), decisions }
+            }
+            Change::MakeFolder { parent, name } => Edit::MakeFolder { parent, name },
+            Change::Rename { path, folder, name } => Edit::Rename { path, folder, name },
+            Change::Move { paths, folder } => Edit::Move { paths, folder },
+            Change::Delete { paths } => Edit::Delete { paths, recursive: true },
+            Change::Set { path, key, value } => Edit::Set { path, values: vec![(key, value)] },
+            Change::Act { path, key } => Edit::Act { path, key },
+        };
+        let outcome = self.disk_to_change()?.edit(volume, &edit)?;
+        self.staged.clear();
+        Ok(outcome)
+    }
+
+    pub fn mark_saved(&mut self) -> Result<Overview> {
+        self.disk.as_mut().ok_or_else(no_disk)?.mark_saved();
+        self.overview()
+    }
+
+    pub fn overview(&mut self) -> Result<Overview> {
+        let disk = self.disk.as_ref().ok_or_else(no_disk)?;
+        let mut free = BTreeMap::new();
+        for (&volume, space) in &mut self.free {
+            if let FreeSpace::Due = space {
+                *space = FreeSpace::Counted(disk.free_space(volume, Effort::Quick).ok().flatten());
+            }
+            if let FreeSpace::Counted(Some(bytes)) = *space {
+                free.insert(volume, bytes);
+            }
+        }
+        Ok(Overview { info: disk.info()?, history: disk.history(), free })
+    }
+}
+
+fn no_disk() -> Failure {
+    Failure::new("no disk is open")
+}

@@ -1,0 +1,78 @@
+//! Files on their way onto a disk, and downloads on their way off it.
+
+use std::rc::Rc;
+
+use diskloupe::{Environment, Fork, HostFile, Outcome, Source, host_name};
+use web_sys::{Blob, File};
+
+use super::environment::{BrowserEnvironment, local_time};
+use super::progress::copy_with_progress;
+use super::session::Session;
+use super::sink::BlobSink;
+use super::source::FileSource;
+use crate::failure::{Failure, Result};
+use crate::protocol::{Download, Extract, StagedItem};
+
+/// A file up to this size is copied at once, so that the user may then change or delete it.
+/// A larger one stays where it is until the image is saved.
+const SMALL_FILE: u64 = 4 << 20;
+/// The most that one add copies into memory.
+const MOST_COPIED: u64 = 128 << 20;
+
+pub fn take_in(
+    items: Vec<StagedItem>,
+    files: Vec<File>,
+    environment: &BrowserEnvironment,
+) -> Result<Vec<HostFile>> {
+    let total = items.len() as u64;
+    let (mut files, mut allowance) = (files.into_iter(), MOST_COPIED);
+    let take = |(done, StagedItem { path, is_file })| {
+        if environment.progress("Reading", done, total).is_break() {
+            return Err(Failure::Cancelled);
+        }
+        let Some(file) = is_file.then(|| files.next()).flatten() else {
+            return Ok(HostFile::folder(path, None));
+        };
+        let modified = Some(local_time(file.last_modified()));
+        let source = FileSource::new(file);
+        if source.size() > SMALL_FILE.min(allowance) {
+            return Ok(HostFile::file(path, Rc::new(source), modified));
+        }
+        allowance -= source.size();
+        Ok(HostFile::file(path, Rc::new(source.read_all()?), modified))
+    };
+    (0..).zip(items).map(take).collect()
+}
+
+pub fn extract(
+    session: &Session,
+    Extract { folder, names, packaging, as_zip }: Extract,
+) -> Result<(Download, Blob)> {
+    let (disk, volume) = (session.disk()?, folder.volume);
+    let mut paths: Vec<_> = names.iter().map(|name| folder.child(name).path).collect();
+    if paths.is_empty() {
+        paths.push(folder.path.clone());
+    }
+    let subject = disk.entry(volume, if paths.len() == 1 { &paths[0] } else { &folder.path })?;
+    let plain = subject.size.is_some() && subject.resource_size.unwrap_or(0) == 0;
+
+    let mut sink = BlobSink::default();
+    let download = if plain && !as_zip {
+        let content = disk.content(volume, &subject, Fork::Data)?;
+        copy_with_progress(&*content.bytes, &mut sink, "Extracting", &session.environment)?;
+        let mut outcome = Outcome::default();
+        outcome.damage = content.damage;
+        Download { name: host_name(&subject.name), outcome }
+    } else {
+        let outcome = disk.extract_zip(volume, &paths, packaging, &mut sink)?;
+        Download { name: format!("{}.zip", host_name(&subject.name)), outcome }
+    };
+    Ok((download, sink.finish()?))
+}
+
+pub fn save(session: &Session) -> Result<(Download, Blob)> {
+    let disk = session.disk()?;
+    let mut sink = BlobSink::default();
+    copy_with_progress(&*disk.save()?, &mut sink, "Saving", &session.environment)?;
+    Ok((Download { name: disk.info()?.name, outcome: Outcome::default() }, sink.finish()?))
+}
