@@ -1,0 +1,76 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "./support/fixtures.js";
+import { noise } from "./support/host.js";
+
+const MIB = 2 ** 20;
+
+test("a 6 GiB disk is listed after 2 MiB at most, and a file beyond 4 GiB is extracted", async ({ user, host }) => {
+  const image = host.path("large.hdf");
+  const partitions = [["add", "size=2000MiB"], ["add", "size=2200MiB"], ["add", "size=100MiB"]];
+  host.amitool("rdbtool", image, ["create", "size=6Gi"], ["init"], ...partitions);
+  host.amitool("xdftool", image, ["open", "part=0"], ["format", "Near", "ffs"], ["write", host.write("First", "1")]);
+  host.amitool("xdftool", image, ["open", "part=2"], ["format", "Far", "ffs"], ["write", host.write("Last", noise(MIB))]);
+
+  const bytesRead = await user.watchReads();
+  await user.open(image);
+  await expect(user.names).toHaveText(["First"]);
+  await expect(user.details).toContainText("Volume name");
+  expect(await bytesRead()).toBeGreaterThan(0);
+  expect(await bytesRead()).toBeLessThanOrEqual(2 * MIB);
+
+  await user.node("DH2 Far").click();
+  await expect(user.details.getByRole("heading")).toHaveText("Far");
+  await user.row("Last").click();
+  expect(readFileSync(await user.download("Extract")).equals(noise(MIB))).toBe(true);
+});
+
+test("a large added file is saved without passing through the worker", async ({ user, host }) => {
+  const bytesRead = await user.watchReads();
+  await user.button("New disk").click();
+  await user.dialog.getByLabel("Kind").selectOption("Amiga hardfile");
+  await user.dialog.getByLabel("Block size").selectOption("4 KiB");
+  await user.confirm("Create");
+  await user.pick("Add files", host.write("Film", noise(40 * MIB)));
+  await user.row("Film").click();
+  const saved = await user.download("Save image");
+  expect(await bytesRead()).toBeLessThan(4 * MIB);
+
+  await user.pick("Open disk image", saved);
+  await expect(user.button("Undo")).toBeDisabled();
+  await user.row("Film").click();
+  expect(readFileSync(await user.download("Extract")).equals(noise(40 * MIB))).toBe(true);
+});
+
+test("a folder of 30,000 entries draws only the rows in view", async ({ user }) => {
+  await user.button("New disk").click();
+  await user.dialog.getByLabel("Kind").selectOption("Amiga hardfile");
+  await user.confirm("Create");
+  await expect(user.grid).toBeVisible();
+  await user.page.getByLabel("Add files").evaluate((input) => {
+    const transfer = new DataTransfer();
+    for (let number = 0; number < 30_000; number++) transfer.items.add(new File([], String(number).padStart(5, "0")));
+    input.files = transfer.files;
+    input.dispatchEvent(new Event("change", { bubbles: true }));
+  });
+  await expect(user.footer).toContainText("30,000 items", { timeout: 100_000 });
+
+  await user.grid.focus();
+  await user.press("End");
+  await expect(user.row("29999")).toBeInViewport({ ratio: 0.9 });
+  await user.grid.evaluate((grid) => grid.scrollTo(0, grid.scrollHeight / 2));
+  await expect(user.row("15005")).toBeInViewport();
+  expect(await user.grid.getByRole("row").count()).toBeLessThan(100);
+});
+
+test("long work shows its progress, and cancelling it changes nothing", async ({ user, host, page }) => {
+  await user.watchReads({ delayMs: 500 });
+  await user.button("Amiga floppy sample").click();
+  await user.pick("Add files", Array.from({ length: 500 }, (_, number) => host.write(`slow-${number}`, "x")));
+  await expect(page.getByRole("progressbar", { name: "Reading" })).toBeVisible();
+  await user.button("Cancel").click();
+  await expect(user.status).toContainText("Cancelled");
+  await expect(user.button("Undo")).toBeDisabled();
+
+  await user.newFolder("Afterwards");
+  await expect(user.row("Afterwards")).toBeVisible();
+});

@@ -1,0 +1,111 @@
+// What a user sees and does, found by role and accessible name as a screen reader would.
+
+import { basename } from "node:path";
+import { expect } from "@playwright/test";
+
+export class User {
+  #downloads = 0;
+
+  constructor(page, host) {
+    this.page = page;
+    this.host = host;
+    this.grid = page.getByRole("grid", { name: "Files" });
+    this.tree = page.getByRole("tree", { name: "Disk" });
+    this.details = page.getByRole("complementary", { name: "Details" });
+    this.dialog = page.getByRole("dialog");
+    this.alert = page.getByRole("alert");
+    this.status = page.getByRole("status");
+    this.header = page.getByRole("banner");
+    this.footer = page.getByRole("contentinfo");
+    this.path = page.getByRole("navigation", { name: "Path" }).getByRole("listitem");
+    this.names = this.grid.locator("[role=gridcell]:first-child");
+    this.selectedNames = this.grid.getByRole("row", { selected: true }).locator("[role=gridcell]:first-child");
+  }
+
+  button(name, within = this.page) {
+    return within.getByRole("button", { name, exact: true });
+  }
+
+  row(name) {
+    return this.grid.getByRole("row").filter({ has: this.page.getByRole("gridcell", { name, exact: true }) });
+  }
+
+  node(name, tree = this.tree) {
+    return tree.getByRole("treeitem", { name, exact: true });
+  }
+
+  showTab(name) {
+    return this.page.getByRole("tab", { name }).click();
+  }
+
+  pick(label, paths) {
+    return this.page.getByLabel(label, { exact: true }).setInputFiles(paths);
+  }
+
+  async open(image) {
+    await this.pick("Open disk image", image);
+    await expect(this.header).toContainText(basename(image));
+  }
+
+  async enter(folder) {
+    await this.row(folder).dblclick();
+    await expect(this.path.last()).toHaveText(folder);
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Presses a button of the dialog, and waits for the dialog to go. */
+  async confirm(name) {
+    await this.button(name, this.dialog).click();
+    await expect(this.dialog).toBeHidden();
+  }
+
+  async newFolder(name) {
+    await this.button("New folder").click();
+    await this.dialog.getByLabel("Name").fill(name);
+    await this.confirm("Create");
+  }
+
+  /** Clicks a button once, and gives the path of what it downloads, under the name that was suggested. */
+  async download(button) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(button).click()]);
+    const path = this.host.path(`download-${++this.#downloads}/${download.suggestedFilename()}`);
+    await download.saveAs(path);
+    return path;
+  }
+
+  /** Drops real files and folders through the browser's own input, so that it walks them as it would for a user. */
+  async drop(paths, target) {
+    const box = await target.boundingBox();
+    const point = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+    const session = await this.page.context().newCDPSession(this.page);
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await session.send("Input.dispatchDragEvent", { type, ...point, data: { items: [], files: paths, dragOperationsMask: 1 } });
+    }
+  }
+
+  /** The worker, once it answers: the samples on the first screen come from it. */
+  async worker() {
+    await expect(this.button("Amiga floppy sample")).toBeVisible();
+    return this.page.workers()[0];
+  }
+
+  /** Watches the only way by which the worker reads files. Gives a function that tells the bytes so far. */
+  async watchReads({ delayMs = 0 } = {}) {
+    const worker = await this.worker();
+    await worker.evaluate((delayMs) => {
+      const reader = self.FileReaderSync.prototype;
+      const read = reader.readAsArrayBuffer;
+      self.bytesRead = 0;
+      reader.readAsArrayBuffer = function (blob) {
+        self.bytesRead += blob.size;
+        const end = Date.now() + delayMs;
+        while (Date.now() < end);
+        return read.call(this, blob);
+      };
+    }, delayMs);
+    return () => worker.evaluate(() => self.bytesRead);
+  }
+}
