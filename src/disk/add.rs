@@ -23,6 +23,8 @@ pub enum Decision {
 struct Adding<'a> {
     decisions: &'a BTreeMap<String, Decision>,
     obstacles: Vec<Obstacle>,
+    /// The files that this add wrote, which it never offers to replace.
+    written: HashSet<u64>,
     added: u64,
     total: u64,
 }
@@ -39,7 +41,8 @@ impl Editor<'_> {
         let folder = Found::folder_at(self.fs, folder)?.entry;
         let items = host::import(files, &mut self.notices, self.job)?;
         let total = files.len() as u64;
-        let mut adding = Adding { decisions, obstacles: Vec::new(), added: 0, total };
+        let mut adding =
+            Adding { decisions, obstacles: Vec::new(), written: HashSet::new(), added: 0, total };
         match self.add_items(&folder, &items, &mut adding) {
             // Skipping or replacing may yet make room.
             Ok(()) | Err(Error::Full { .. }) if !adding.obstacles.is_empty() => {
@@ -99,28 +102,34 @@ impl Editor<'_> {
             return Ok(Some((ObstacleKind::Unfit, fault)));
         }
         let is_folder = existing.as_ref().map(|existing| existing.kind == EntryKind::Dir);
-        match (&item.body, existing) {
+        let written = match (&item.body, existing) {
             (Body::Folder(items), None) => {
                 let made = self.writer.create(folder, name, None, &item.metadata)?;
                 adding.added += 1;
-                self.add_items(&made, items, adding)?;
-                return Ok(None);
+                return self.add_items(&made, items, adding).map(|()| None);
             }
             (Body::Folder(items), Some(existing)) if is_folder == Some(true) => {
-                self.add_items(&existing, items, adding)?;
-                return Ok(None);
+                return self.add_items(&existing, items, adding).map(|()| None);
+            }
+            (_, Some(existing)) if adding.written.contains(&existing.node.id) => {
+                let fault = format!(
+                    "is the same name here as \"{}\", another of the added files",
+                    existing.name
+                );
+                return Ok(Some((ObstacleKind::Taken, fault)));
             }
             (Body::File(forks), None) => {
-                self.writer.create(folder, name, Some(forks), &item.metadata)?;
+                self.writer.create(folder, name, Some(forks), &item.metadata)?
             }
             (Body::File(forks), Some(existing)) if is_folder == Some(false) => {
                 if !replace {
                     return Ok(Some((ObstacleKind::Replaceable, exists_in(folder))));
                 } else if existing.kind == EntryKind::File {
                     self.writer.replace(&existing, forks, &item.metadata)?;
+                    existing
                 } else {
                     self.writer.remove(&existing)?;
-                    self.writer.create(folder, name, Some(forks), &item.metadata)?;
+                    self.writer.create(folder, name, Some(forks), &item.metadata)?
                 }
             }
             (_, Some(_)) => {
@@ -130,7 +139,8 @@ impl Editor<'_> {
                     format!("{}, as {what}", exists_in(folder)),
                 )));
             }
-        }
+        };
+        adding.written.insert(written.node.id);
         adding.added += 1;
         Ok(None)
     }

@@ -23,8 +23,8 @@ pub trait Destination {
         content: &dyn Source,
     ) -> io::Result<()>;
 
-    /// Whether dates are kept exactly. If not, they go into sidecars as well.
-    fn keeps_dates(&self) -> bool;
+    /// Whether this date is kept exactly. If not, it goes into a sidecar as well.
+    fn keeps_date(&self, date: Timestamp) -> bool;
 }
 
 /// How an extracted file carries what its host cannot store.
@@ -84,7 +84,7 @@ impl<'a> Exporter<'a> {
         let (host, unusual) = self.claim(depth, name);
         self.path.truncate(depth);
         let noteworthy = unusual
-            || !self.destination.keeps_dates()
+            || metadata.modified.is_some_and(|date| !self.destination.keeps_date(date))
             || metadata.comment.as_ref().is_some_and(|comment| !comment.is_empty())
             || metadata.protection != Some(Default::default());
         if self.packaging == Packaging::Sidecar && metadata.protection.is_some() && noteworthy {

@@ -55,7 +55,7 @@ impl Destination for ZipDestination<'_> {
         copy(content, self)
     }
 
-    fn keeps_dates(&self) -> bool {
+    fn keeps_date(&self, _: Timestamp) -> bool {
         false
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::failure::about;
 use crate::image::Stream;
-use crate::terminal::moment;
+use crate::terminal::{moment, wall_clock};
 use diskloupe::{Destination, Source, Timestamp, copy};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
@@ -69,7 +69,8 @@ impl Destination for Folder {
         write().map_err(about(&path))
     }
 
-    fn keeps_dates(&self) -> bool {
-        true
+    /// The hour that the clock skips in spring does not exist on the host.
+    fn keeps_date(&self, date: Timestamp) -> bool {
+        moment(date).and_then(wall_clock) == Some(date)
     }
 }

@@ -1,0 +1,9 @@
+//! The command line, run as users run it.
+
+#![cfg(unix)]
+
+mod contract;
+mod editing;
+mod extracting;
+mod saving;
+mod shell;
