@@ -184,11 +184,13 @@ impl Volume {
     }
 
     fn lacks_data_headers(&self, header: &Header, blocks: &[Block]) -> Result<bool> {
-        let size = header.get(Member::SIZE) as usize;
-        if self.dos_type.is_fast() || size.div_ceil(self.shape.block_size) != blocks.len() {
+        let size = u64::from(header.get(Member::SIZE));
+        let suits = |payload| size.div_ceil(payload) == blocks.len() as u64;
+        // A bad track wipes every block of a small file, which must not pass for its contents. So
+        // the blocks must be too few to hold the file with headers, and all must lack one.
+        if suits(self.payload()) || !suits(self.shape.block_size as u64) {
             return Ok(false);
         }
-        // One block without a header is far likelier to be damage, so all must lack it.
         for block in blocks {
             let Some(block) = block.some() else { return Ok(false) };
             let block = self.load(block)?;
@@ -196,7 +198,7 @@ impl Volume {
                 return Ok(false);
             }
         }
-        Ok(blocks.len() > 1)
+        Ok(true)
     }
 
     /// Where the lists have lost a block, the chain through the data blocks may still have it.
