@@ -5,7 +5,7 @@ use crate::fs::{self, FileSystem, Probe};
 use crate::io::Window;
 use crate::layout::Record;
 use crate::model::{
-    Error, Finding, Findings, Job, Property, Region, Result, Role, Severity, size_label,
+    Error, Finding, Findings, Job, Placement, Property, Region, Result, Role, Severity, size_label,
 };
 use crate::partition;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -41,7 +41,19 @@ impl Layout {
             layout.volumes.push(volume);
         }
         layout.regions.sort_by_key(|region| region.offset);
-        Ok(layout)
+        Ok(layout.stored_in_a_volume(disk)?.unwrap_or(layout))
+    }
+
+    /// A backup of a partition table may lie in a file, just where tables are looked for. Its
+    /// partitions then hold nothing known, and the disk as a whole is a volume: this gives that.
+    fn stored_in_a_volume(&self, disk: &Window) -> Result<Option<Self>> {
+        for volume in &self.volumes {
+            if !matches!(volume.probe()?, Probe::Unknown) {
+                return Ok(None);
+            }
+        }
+        let mounts = matches!(fs::probe(disk, &Placement::default())?, Probe::Mounted(_));
+        mounts.then(|| Self::without_table(disk)).transpose()
     }
 
     fn without_table(disk: &Window) -> Result<Self> {

@@ -10,6 +10,7 @@ mod directory;
 mod dos_type;
 mod file;
 mod header;
+mod locate;
 mod mount;
 mod name;
 mod properties;
@@ -18,8 +19,8 @@ mod volume;
 mod write;
 
 pub(crate) use dos_type::DosType;
+pub(crate) use locate::{BLOCK_SIZES, hardfile_cylinder};
 pub(super) use mount::probe;
-pub(crate) use mount::{BLOCK_SIZES, hardfile_cylinder};
 pub(crate) use name::encode_volume_name;
 pub(crate) use write::format;
 

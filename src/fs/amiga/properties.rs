@@ -4,7 +4,7 @@ use super::block::Block;
 use super::boot;
 use super::file::runs;
 use super::header::{Header, Kind, Member};
-use super::mount::FLOPPIES;
+use super::locate::FLOPPIES;
 use super::root::Root;
 use super::volume::Volume;
 use crate::model::{Action, Entry, Findings, Property, Protection, Result, Value, counted};
