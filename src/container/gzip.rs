@@ -5,7 +5,7 @@ use crate::io::{Rope, Source, SourceReader, clamp, read_prefix};
 use crate::model::{Error, Job, Result, size_label};
 use flate2::bufread::GzDecoder;
 use flate2::{Compression, GzBuilder, GzHeader};
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufReader, Read, Write};
 use std::rc::Rc;
 
 const NAME: &str = "gzip";
@@ -28,7 +28,7 @@ pub(super) fn open(file: &Rc<dyn Source>, job: Job) -> Result<Option<Unwrapped>>
     let (mut contents, mut stored, mut header) = (Rope::default(), 0, None);
     let mut chunk = Vec::new();
     // A file may hold several streams in a row, and transfer programs pad it after the last.
-    while input.fill_buf()?.first() == MAGIC.first() {
+    while starts_stream(&**file, input.get_ref().position() - input.buffer().len() as u64)? {
         let mut decoder = GzDecoder::new(&mut input);
         while (&mut decoder).take(CHUNK).read_to_end(&mut chunk).map_err(explain)? > 0 {
             let end = contents.size();
@@ -43,6 +43,13 @@ pub(super) fn open(file: &Rc<dyn Source>, job: Job) -> Result<Option<Unwrapped>>
     }
     let container = Box::new(Gzip { header: header.unwrap_or_default() });
     Ok(Some(Unwrapped { container, contents: Rc::new(contents) }))
+}
+
+fn starts_stream(file: &dyn Source, offset: u64) -> io::Result<bool> {
+    // A file that ends within the signature is truncated, which the decoder then says.
+    let mut bytes = vec![0; clamp(file.size().saturating_sub(offset)).min(MAGIC.len())];
+    file.read_at(offset, &mut bytes)?;
+    Ok(!bytes.is_empty() && MAGIC.starts_with(&bytes))
 }
 
 fn require_within(size: u64, limit: u64, what: &str) -> Result<()> {

@@ -132,8 +132,12 @@ impl Editor<'_> {
                     self.writer.create(folder, name, Some(forks), &item.metadata)?
                 }
             }
-            (_, Some(_)) => {
-                let what = if is_folder == Some(true) { "a folder" } else { "a file" };
+            (_, Some(existing)) => {
+                let what = match existing.kind {
+                    EntryKind::Dir => "a folder",
+                    EntryKind::File => "a file",
+                    EntryKind::HardLink | EntryKind::SoftLink => "a link",
+                };
                 return Ok(Some((
                     ObstacleKind::Taken,
                     format!("{}, as {what}", exists_in(folder)),

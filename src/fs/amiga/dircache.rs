@@ -52,7 +52,9 @@ pub(super) fn record_for(header: &Header) -> Vec<u8> {
     let after_name = CacheRecord::NAME.range(usize::MAX).start + 1 + name.len();
     let mut record = vec![0; (after_name + 1 + comment.len()).next_multiple_of(2)];
     let date = header.get(header.date_field());
-    let size = if header.kind == Kind::File { header.get(Member::SIZE) } else { 0 };
+    // The Amiga leaves a hard link's size at 0, but other tools fill it in, in both places.
+    let sized = matches!(header.kind, Kind::File | Kind::FileLink);
+    let size = if sized { header.get(Member::SIZE) } else { 0 };
     CacheRecord::HEADER.set(&mut record, header.number);
     CacheRecord::SIZE.set(&mut record, size);
     CacheRecord::PROTECTION.set(&mut record, header.get(Member::PROTECTION));
