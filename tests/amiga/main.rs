@@ -3,5 +3,16 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod damage;
+mod folders;
+mod gzip;
+mod images;
+mod links;
+mod mutation;
+mod outside_tools;
 mod peer;
 mod random_edits;
+mod raw;
+mod rdb;
+mod refusals;
+mod salvage;

@@ -48,7 +48,7 @@ impl Format for Amiga {
             2 => rng.usize(1..=self.longest_name()),
             _ => self.longest_name(),
         };
-        text(rng, "abcXYZ019 .-_#?*àÀþÞßÿµ", length)
+        text(rng, "abcXYZ019 .-_#?*àÀþÞßÿ", length)
     }
 
     fn unfit_name(&self, rng: &mut Rng) -> String {

@@ -1,9 +1,13 @@
 //! Runs the outside programs that judge our disks, and make disks for us to read.
 
+use std::io::{self, Read};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::{env, fs};
 use tempfile::TempDir;
+
+/// A tool that prints more is caught in a loop, and is ended before it uses up the memory.
+const MOST_PRINTED: u64 = 16 << 20;
 
 /// A tool on the `PATH`, or else in the Python environment that `scripts/test` sets up.
 fn find(tool: &str) -> PathBuf {
@@ -38,12 +42,24 @@ impl Workshop {
 
     /// Runs a tool that must succeed, and gives all that it printed.
     pub fn run(&self, tool: &str, arguments: &[&str]) -> String {
-        let mut command = Command::new(find(tool));
-        command.args(arguments).current_dir(self.0.path()).env("PYTHONUTF8", "1");
-        let output = command.stdin(Stdio::null()).output().unwrap();
-        let printed =
-            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        assert!(output.status.success(), "{tool} {arguments:?} failed:\n{printed}");
+        let (reader, writer) = io::pipe().unwrap();
+        let mut child = Command::new(find(tool))
+            .args(arguments)
+            .current_dir(self.0.path())
+            .env("PYTHONUTF8", "1")
+            .stdin(Stdio::null())
+            .stdout(writer.try_clone().unwrap())
+            .stderr(writer)
+            .spawn()
+            .unwrap();
+        let mut printed = Vec::new();
+        if reader.take(MOST_PRINTED).read_to_end(&mut printed).unwrap() as u64 == MOST_PRINTED {
+            child.kill().unwrap();
+            printed.truncate(2000);
+        }
+        let status = child.wait().unwrap();
+        let printed = String::from_utf8_lossy(&printed).into_owned();
+        assert!(status.success(), "{tool} {arguments:?} ended with {status}:\n{printed}");
         printed
     }
 
