@@ -1,4 +1,5 @@
-//! Names the build after its sources, so that the app can tell a worker left over from another version.
+//! Names the build after its sources, so that the app can tell a worker left over from another
+//! version.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;

@@ -121,3 +121,15 @@ test("the first readable partition is shown, and an unreadable one says why", as
   await page.getByRole("navigation", { name: "Partitions" }).getByRole("button", { name: /DH0/ }).click();
   await expect(page.getByRole("tabpanel")).toContainText("never formatted");
 });
+
+test.describe("on a touch screen", () => {
+  test.use({ hasTouch: true });
+
+  test("one tap selects a folder and the next opens it", async ({ user, host }) => {
+    await user.open(host.floppy());
+    await user.row("Devs").tap();
+    await expect(user.selectedNames).toHaveText(["Devs"]);
+    await user.row("Devs").tap();
+    await expect(user.names).toHaveText(["Keymaps"]);
+  });
+});

@@ -4,7 +4,7 @@ import { noise } from "./support/host.js";
 
 const MIB = 2 ** 20;
 
-test("a 6 GiB disk is listed after 2 MiB at most, and a file beyond 4 GiB is extracted", async ({ user, host }) => {
+test("a 6 GiB disk is listed after 2 MiB at most, and a file beyond 4 GiB is extracted", async ({ user, host, page }) => {
   const image = host.path("large.hdf");
   const partitions = [["add", "size=2000MiB"], ["add", "size=2200MiB"], ["add", "size=100MiB"]];
   host.amitool("rdbtool", image, ["create", "size=6Gi"], ["init"], ...partitions);
@@ -22,14 +22,21 @@ test("a 6 GiB disk is listed after 2 MiB at most, and a file beyond 4 GiB is ext
   await expect(user.details.getByRole("heading")).toHaveText("Far");
   await user.row("Last").click();
   expect(readFileSync(await user.download("Extract")).equals(noise(MIB))).toBe(true);
+
+  await user.showTab("Disk");
+  const layout = await page.getByRole("group").filter({ hasText: /^DH2/ }).textContent();
+  expect(Number(/Starts at byte([\d,]+)/.exec(layout)[1].replaceAll(",", ""))).toBeGreaterThan(4096 * MIB);
+});
+
+test("the free space of a very large volume is counted on request", async ({ user }) => {
+  await user.newDisk("Amiga hardfile", { Size: "8G" });
+  await user.button("Count free space").click();
+  await expect(user.footer).toContainText("8 GiB free of 8 GiB");
 });
 
 test("a large added file is saved without passing through the worker", async ({ user, host }) => {
   const bytesRead = await user.watchReads();
-  await user.button("New disk").click();
-  await user.dialog.getByLabel("Kind").selectOption("Amiga hardfile");
-  await user.dialog.getByLabel("Block size").selectOption("4 KiB");
-  await user.confirm("Create");
+  await user.newDisk("Amiga hardfile");
   await user.pick("Add files", host.write("Film", noise(40 * MIB)));
   await user.row("Film").click();
   const saved = await user.download("Save image");
@@ -42,10 +49,7 @@ test("a large added file is saved without passing through the worker", async ({ 
 });
 
 test("a folder of 30,000 entries draws only the rows in view", async ({ user }) => {
-  await user.button("New disk").click();
-  await user.dialog.getByLabel("Kind").selectOption("Amiga hardfile");
-  await user.confirm("Create");
-  await expect(user.grid).toBeVisible();
+  await user.newDisk("Amiga hardfile");
   await user.page.getByLabel("Add files").evaluate((input) => {
     const transfer = new DataTransfer();
     for (let number = 0; number < 30_000; number++) transfer.items.add(new File([], String(number).padStart(5, "0")));

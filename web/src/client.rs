@@ -14,9 +14,10 @@ use crate::failure::{Failure, Result};
 use crate::protocol::{Call, Progress, Report, Request};
 use crate::wire::{BUILD, Packet};
 
-const STOPPED: &str = "the part of Diskloupe that reads disks has stopped, and unsaved edits are lost. \
-    Your image file is untouched. Reload the page to start again";
-const NOT_STARTED: &str = "Diskloupe could not load the part that reads disks. Check your connection, then reload the page";
+const STOPPED: &str = "the part of Diskloupe that reads disks has stopped, and unsaved edits are \
+    lost. Your image file is untouched. Reload the page to start again";
+const NOT_STARTED: &str = "Diskloupe could not load the part that reads disks. \
+    Check your connection, then reload the page";
 const MISMATCHED: &str =
     "the browser has mixed two versions of Diskloupe. Hold Shift and reload the page";
 

@@ -66,7 +66,8 @@ calls! {
     Apply { volume: u32, change: Change } -> Outcome;
     Undo {} -> Option<String>;
     Redo {} -> Option<String>;
-    /// The download is attached to the reply. One plain file comes as itself, unless `as_zip` is set.
+    /// The download is attached to the reply. One plain file comes as itself, unless `as_zip` is
+    /// set.
     Extract { folder: Place, names: Vec<String>, packaging: Packaging, as_zip: bool } -> Download;
     /// The download is attached to the reply.
     Save {} -> Download;

@@ -12,7 +12,8 @@ use web_sys::Blob;
 
 use crate::failure::Failure;
 
-/// The worker's first message. Its file name never changes, so a cache can pair it with the wrong page.
+/// The worker's first message. Its file name never changes, so a cache can pair it with the wrong
+/// page.
 pub const BUILD: &str = env!("DISKLOUPE_BUILD");
 
 pub struct Packet {

@@ -62,6 +62,13 @@ export class User {
     await expect(this.dialog).toBeHidden();
   }
 
+  async newDisk(kind, fields = {}) {
+    await this.button("New disk").click();
+    await this.dialog.getByLabel("Kind").selectOption(kind);
+    for (const [label, text] of Object.entries(fields)) await this.dialog.getByLabel(label, { exact: true }).fill(text);
+    await this.confirm("Create");
+  }
+
   async newFolder(name) {
     await this.button("New folder").click();
     await this.dialog.getByLabel("Name").fill(name);

@@ -80,7 +80,8 @@ async fn travel(app: &App, call: impl Call<Reply = Option<String>>, verb: &str) 
     Ok(())
 }
 
-/// Reads again all that is on show. It is no part of a job, since the edit can no longer be cancelled.
+/// Reads again all that is on show. It is no part of a job, since the edit can no longer be
+/// cancelled.
 async fn refresh(app: &App) -> Result {
     let disk = app.disk()?;
     let view = app

@@ -25,7 +25,8 @@ pub struct Node {
 }
 
 impl Tree {
-    /// Opens the way down to a folder. A volume's root opens too, since it is all that a floppy shows.
+    /// Opens the way down to a folder. A volume's root opens too, since it is all that a floppy
+    /// shows.
     pub(super) fn show(&mut self, folder: &Place, branches: Vec<Branch>) {
         let first_visit = !self.children.contains_key(folder);
         self.children

@@ -10,6 +10,7 @@ use super::preview::PreviewPane;
 use super::properties::property_list;
 use super::widgets::{Button, FileButton, Icon, Pick, placeholder, use_answer};
 use crate::commands::{add, download};
+use crate::place::Place;
 use crate::protocol::{Details, Inspect};
 use crate::state::{Action, Dialog, Folder};
 use crate::text::{counted, exact_size, sentence, visible};
@@ -23,7 +24,7 @@ pub(super) fn DetailsPane(scene: &Scene) -> Html {
         .map_or_else(|| folder.place.clone(), |entry| folder.place.child(&entry.name));
     let answer = use_answer(app, disk.revision, Inspect { place });
     let content = match answer.as_deref() {
-        _ if folder.failure.is_some() => placeholder("There is nothing here to describe."),
+        _ if folder.failure.is_some() => placeholder("Details appear here for what can be read."),
         _ if folder.selection.rows().len() > 1 => several(folder),
         Some(Ok(details)) => one(scene, details),
         Some(Err(failure)) => placeholder(sentence(failure.message())),
@@ -32,7 +33,7 @@ pub(super) fn DetailsPane(scene: &Scene) -> Html {
     html! { <aside class="details" aria-label="Details">{ content }</aside> }
 }
 
-fn heading(icon: Icon, title: String, subtitle: String) -> Html {
+fn heading(icon: Icon, title: String, subtitle: String, tools: Html) -> Html {
     html! {
         <header>
             { icon.html() }
@@ -40,6 +41,7 @@ fn heading(icon: Icon, title: String, subtitle: String) -> Html {
                 <h2>{ title }</h2>
                 <p class="muted">{ subtitle }</p>
             </div>
+            { tools }
         </header>
     }
 }
@@ -54,9 +56,10 @@ fn several(folder: &Folder) -> Html {
         (count > folders)
             .then(|| format!("{} of {}", counted(count - folders, "file"), size_label(bytes))),
     ];
+    let subtitle = parts.into_iter().flatten().collect::<Vec<_>>().join(", and ");
     html! {
         <>
-            { heading(Icon::FILES, counted(count, "item"), parts.into_iter().flatten().collect::<Vec<_>>().join(", and ")) }
+            { heading(Icon::FILES, counted(count, "item"), subtitle, Html::default()) }
             { placeholder("Select one item to see its properties and contents.") }
         </>
     }
@@ -73,9 +76,10 @@ fn one(scene: &Scene, details: &Details) -> Html {
         let place = place.clone();
         app.action(move |property| Action::Ask(Dialog::Property { place: place.clone(), property }))
     });
+    let tools = entry.size.map(|_| file_tools(scene, place.clone())).unwrap_or_default();
     html! {
         <>
-            { heading(icon, disk.title(place), subtitle) }
+            { heading(icon, disk.title(place), subtitle, tools) }
             { property_list(&details.properties, onedit) }
             { actions(scene, details) }
             if let Some(damage) = details.damage.first() {
@@ -85,7 +89,12 @@ fn one(scene: &Scene, details: &Details) -> Html {
                 </div>
             }
             if let (Some(preview), Some(size)) = (&details.preview, entry.size) {
-                <PreviewPane scene={scene.clone()} file={place.clone()} preview={preview.clone()} {size} />
+                <PreviewPane
+                    scene={scene.clone()}
+                    file={place.clone()}
+                    preview={preview.clone()}
+                    {size}
+                />
             }
         </>
     }
@@ -102,30 +111,36 @@ fn kind_and_size(entry: &Entry) -> String {
     entry.size.map_or(kind.clone(), |size| format!("{kind} · {}", exact_size(size)))
 }
 
-fn actions(
-    Scene { app, disk, .. }: &Scene,
-    Details { place, entry, actions, .. }: &Details,
-) -> Html {
-    let disabled = !disk.is_writable();
-    let special = |action: &diskloupe::Action| {
-        let dialog = Dialog::Act { place: place.clone(), action: action.clone() };
-        let onclick = app.action(move |()| Action::Ask(dialog.clone()));
-        html! { <Button label={format!("{}…", action.label)} {disabled} {onclick} /> }
-    };
-    let file = place.clone();
+fn file_tools(Scene { app, disk, .. }: &Scene, file: Place) -> Html {
     let onpick = app.command(async move |app, mut files: Vec<File>| {
         add::replace(app, file, files.remove(0)).await
     });
     html! {
-        <div class="actions">
-            if entry.size.is_some() {
-                <FileButton label="Replace contents" icon={Icon::REPLACE} pick={Pick::File} {disabled} {onpick} />
-                <Button
-                    label="Download as zip" title="A zip can also carry the file’s date, flags and comment" icon={Icon::EXTRACT}
-                    onclick={app.command(async |app, ()| download::extract(app, true).await)}
-                />
-            }
-            { for actions.iter().map(special) }
+        <div class="tools">
+            <FileButton
+                label="Replace contents"
+                class="quiet bare-icon"
+                icon={Icon::REPLACE}
+                pick={Pick::File} disabled={!disk.is_writable()} {onpick}
+            />
+            <Button
+                label="Download as zip"
+                class="quiet bare-icon"
+                icon={Icon::ZIP}
+                title="Download as a zip, which can carry the date, flags and comment"
+                onclick={app.command(async |app, ()| download::extract(app, true).await)}
+            />
         </div>
     }
+}
+
+fn actions(Scene { app, disk, .. }: &Scene, Details { place, actions, .. }: &Details) -> Html {
+    let button = |action: &diskloupe::Action| {
+        let dialog = Dialog::Act { place: place.clone(), action: action.clone() };
+        let onclick = app.action(move |()| Action::Ask(dialog.clone()));
+        html! {
+            <Button label={format!("{}…", action.label)} disabled={!disk.is_writable()} {onclick} />
+        }
+    };
+    html! { <div class="actions">{ for actions.iter().map(button) }</div> }
 }

@@ -21,7 +21,12 @@ pub fn error(Page { app, state }: &Page) -> Html {
             { icon.html() }
             <p {role}>{ text }</p>
             if state.dialog.is_none() {
-                <Button label="Dismiss" class="quiet bare-icon" icon={Icon::CLOSE} onclick={app.action(|()| Action::Dismiss)} />
+                <Button
+                    label="Dismiss"
+                    class="quiet bare-icon"
+                    icon={Icon::CLOSE}
+                    onclick={app.action(|()| Action::Dismiss)}
+                />
             }
         </div>
     }
@@ -46,7 +51,11 @@ pub fn job(state: &State) -> Html {
                 <span class="muted">{ done.as_ref().map(|done| format!(" {done}%")) }</span>
             </span>
             <progress aria-label={progress.task} max="100" value={done} />
-            <Button label="Cancel" title="Stop, and change nothing" onclick={move |()| ticket.revoke()} />
+            <Button
+                label="Cancel"
+                title="Stop, and change nothing"
+                onclick={move |()| ticket.revoke()}
+            />
         </div>
     }
 }

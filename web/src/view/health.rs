@@ -18,11 +18,14 @@ pub(super) fn HealthTab(scene: &Scene) -> Html {
         let check = check.clone();
         move |_| check.emit(())
     });
+    let all_readable = disk.overview.info.volumes.iter().all(|volume| volume.unreadable.is_none());
     html! {
         <div class="report">
             if let Some(findings) = &disk.findings {
-                { verdict(findings) }
-                <ul class="findings" aria-label="Findings">{ for findings.iter().map(|finding| item(scene, finding)) }</ul>
+                { verdict(findings, all_readable) }
+                <ul class="findings" aria-label="Findings">
+                    { for findings.iter().map(|finding| item(scene, finding)) }
+                </ul>
             } else {
                 <p class="muted">{ "The check of this disk has not finished." }</p>
                 <Button label="Check again" onclick={check} />
@@ -31,9 +34,14 @@ pub(super) fn HealthTab(scene: &Scene) -> Html {
     }
 }
 
-fn verdict(findings: &[Finding]) -> Html {
+fn verdict(findings: &[Finding], all_readable: bool) -> Html {
     let damage = findings.iter().filter(|finding| finding.severity == Severity::Damage).count();
     let (icon, title, advice) = match (damage, findings.len()) {
+        (0, _) if !all_readable => (
+            Icon::WARNING,
+            "Not everything could be checked".into(),
+            "No damage was found in the parts that Diskloupe can read.",
+        ),
         (0, 0) => (
             Icon::SOUND,
             "No problems found".into(),
@@ -47,7 +55,8 @@ fn verdict(findings: &[Finding]) -> Html {
         _ => (
             Icon::DAMAGE,
             format!("Damage found in {}", counted(damage, "place")),
-            "A damaged volume is read-only, so that nothing more is lost. You can still extract whatever can be read.",
+            "A damaged volume is read-only, so that nothing more is lost. \
+             You can still extract whatever can be read.",
         ),
     };
     html! {
@@ -85,7 +94,9 @@ fn item(Scene { app, disk, .. }: &Scene, finding: &Finding) -> Html {
             <div>
                 { link }
                 <p>{ sentence(&finding.message) }</p>
-                <p class="muted">{ visible(&facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")) }</p>
+                <p class="muted">
+                    { visible(&facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")) }
+                </p>
             </div>
         </li>
     }

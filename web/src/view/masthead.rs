@@ -29,19 +29,25 @@ pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
             { new_button(app, "New", "quiet") }
             <span class="divider" />
             <Button
-                label="Undo" class="quiet" icon={Icon::UNDO}
+                label="Undo"
+                class="quiet"
+                icon={Icon::UNDO}
                 title={tooltip("Undo", history.done.last())}
                 disabled={history.done.is_empty()}
                 onclick={app.command(async |app, ()| edit::undo(app).await)}
             />
             <Button
-                label="Redo" class="quiet" icon={Icon::REDO}
+                label="Redo"
+                class="quiet"
+                icon={Icon::REDO}
                 title={tooltip("Redo", history.undone.first())}
                 disabled={history.undone.is_empty()}
                 onclick={app.command(async |app, ()| edit::redo(app).await)}
             />
             <Button
-                label="Save image" class="primary" icon={Icon::FLOPPY}
+                label="Save image"
+                class="primary"
+                icon={Icon::FLOPPY}
                 title="Download the disk as it is now"
                 onclick={app.command(async |app, ()| download::save(app).await)}
             />
@@ -60,7 +66,16 @@ pub fn open_button(app: &App, label: &'static str, class: &'static str) -> Html 
     let onpick = app.command(async |app, mut files: Vec<File>| {
         open::ask(app, Opening::File(files.remove(0))).await
     });
-    html! { <FileButton {label} {class} name="Open disk image" icon={Icon::OPEN} pick={Pick::File} {onpick} /> }
+    html! {
+        <FileButton
+            {label}
+            {class}
+            name="Open disk image"
+            icon={Icon::OPEN}
+            pick={Pick::File}
+            {onpick}
+        />
+    }
 }
 
 pub fn new_button(app: &App, label: &'static str, class: &'static str) -> Html {

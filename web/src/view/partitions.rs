@@ -19,7 +19,8 @@ pub fn partition_bar(scene: &Scene) -> Html {
 }
 
 fn segment(Scene { app, disk, .. }: &Scene, region: &Region) -> Html {
-    // Styles are set as properties throughout: a strict Content-Security-Policy blocks the attribute.
+    // Styles are set as properties throughout: a strict Content-Security-Policy blocks the
+    // attribute.
     let mut style = format!("--share:{};", percent(region.length, disk.overview.info.size).max(1));
     let size = size_label(region.length);
     let volume = region.volume.and_then(|number| disk.volume_numbered(number));

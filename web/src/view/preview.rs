@@ -48,7 +48,9 @@ pub(super) fn PreviewPane(props: &PreviewProps) -> Html {
         <div class="preview">
             <Tabs name="Preview" {labels} {current} {onchoose}>
                 // The key starts each file at its top.
-                <div key={&*props.file.path} class="page" tabindex="0">{ views.swap_remove(current).1 }</div>
+                <div key={&*props.file.path} class="page" tabindex="0">
+                    { views.swap_remove(current).1 }
+                </div>
             </Tabs>
         </div>
     }
@@ -65,6 +67,11 @@ fn Hex(PreviewProps { scene, file, size, .. }: &PreviewProps) -> Html {
         scene.disk.revision,
         ReadBytes { file: file.clone(), offset, length: PAGE },
     );
+    let dump = match answer.as_deref() {
+        Some(Ok(bytes)) => html! { <pre>{ hex_dump(bytes, offset, BYTES_PER_LINE) }</pre> },
+        Some(Err(failure)) => placeholder(sentence(failure.message())),
+        None => Html::default(),
+    };
     let turn_to = |target: u64| {
         let page = page.setter();
         Callback::from(move |()| page.set(target))
@@ -73,18 +80,26 @@ fn Hex(PreviewProps { scene, file, size, .. }: &PreviewProps) -> Html {
         <>
             if last_page > 0 {
                 <div class="pager">
-                    <span>{ format!("Page {} of {}", grouped(current + 1), grouped(last_page + 1)) }</span>
-                    <Button label="Previous page" class="quiet bare-icon" icon={Icon::BACK} disabled={current == 0} onclick={turn_to(current.saturating_sub(1))} />
-                    <Button label="Next page" class="quiet bare-icon" icon={Icon::CHEVRON} disabled={current == last_page} onclick={turn_to(current + 1)} />
+                    <span>
+                        { format!("Page {} of {}", grouped(current + 1), grouped(last_page + 1)) }
+                    </span>
+                    <Button
+                        label="Previous page"
+                        class="quiet bare-icon"
+                        icon={Icon::BACK}
+                        disabled={current == 0}
+                        onclick={turn_to(current.saturating_sub(1))}
+                    />
+                    <Button
+                        label="Next page"
+                        class="quiet bare-icon"
+                        icon={Icon::CHEVRON}
+                        disabled={current == last_page}
+                        onclick={turn_to(current + 1)}
+                    />
                 </div>
             }
-            {
-                match answer.as_deref() {
-                    Some(Ok(bytes)) => html! { <pre>{ hex_dump(bytes, offset, BYTES_PER_LINE) }</pre> },
-                    Some(Err(failure)) => placeholder(sentence(failure.message())),
-                    None => Html::default(),
-                }
-            }
+            { dump }
         </>
     }
 }

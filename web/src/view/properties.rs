@@ -23,7 +23,12 @@ pub fn property_list(properties: &[Property], onedit: Option<Callback<Property>>
                         <span class="muted">{ "None" }</span>
                     }
                     if let Some(onclick) = onclick {
-                        <Button label={format!("Change {}", property.label.to_lowercase())} class="quiet bare-icon" icon={Icon::EDIT} {onclick} />
+                        <Button
+                            label={format!("Change {}", property.label.to_lowercase())}
+                            class="quiet bare-icon"
+                            icon={Icon::EDIT}
+                            {onclick}
+                        />
                     }
                 </dd>
             </div>

@@ -14,7 +14,7 @@ pub fn status_line(Page { app, state }: &Page, disk: &OpenDisk) -> Html {
         <footer class="status">
             <span class="clip" role="status">{ visible(&state.status) }</span>
             if disk.folder.failure.is_none() {
-                <span>{ tally(&disk.folder) }</span>
+                <span class="tally">{ tally(&disk.folder) }</span>
             }
             { free_space(app, disk) }
         </footer>
@@ -34,14 +34,22 @@ fn free_space(app: &App, disk: &OpenDisk) -> Html {
         return Html::default();
     };
     let (number, capacity) = (volume.number, volume.capacity);
+    let count = app.command(async move |app, _| survey::count_free_space(app, number).await);
     html! {
         <>
             <span class="divider" />
             if let Some(&free) = disk.overview.free.get(&number) {
                 <span>{ format!("{} free of {}", size_label(free), size_label(capacity)) }</span>
-                <span class="meter" ~style={format!("--filled:{}", percent(capacity.saturating_sub(free), capacity))} />
+                <span
+                    class="meter"
+                    ~style={format!("--filled:{}", percent(capacity.saturating_sub(free), capacity))}
+                />
             } else {
-                <button type="button" class="link" onclick={app.command(async move |app, _| survey::count_free_space(app, number).await)}>
+                <button
+                    type="button"
+                    class="link"
+                    onclick={count}
+                >
                     { "Count free space" }
                 </button>
             }

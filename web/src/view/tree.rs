@@ -1,11 +1,12 @@
-//! The tree of volumes and folders. It is virtual, so its rows are siblings that state their own level.
+//! The tree of volumes and folders. It is virtual, so its rows are siblings that state their own
+//! level.
 
 use std::rc::Rc;
 
 use yew::prelude::*;
 
 use super::partitions::volume_label;
-use super::widgets::{Icon, TypeAhead, use_viewport};
+use super::widgets::{Icon, TypeAhead, row_class, use_viewport};
 use super::{Scene, drag};
 use crate::app::App;
 use crate::commands::navigate;
@@ -33,7 +34,7 @@ impl PartialEq for Same {
 
 #[component]
 pub(super) fn FolderTree(props: &TreeProps) -> Html {
-    let Scene { app, disk, drop_target } = &props.scene;
+    let Scene { app, disk, .. } = &props.scene;
     let nodes = use_memo((Same(disk.tree.clone()), props.volumes.clone()), |(tree, volumes)| {
         tree.0.nodes(volumes)
     });
@@ -85,66 +86,86 @@ pub(super) fn FolderTree(props: &TreeProps) -> Html {
         }
     };
 
-    let id = |row: usize| format!("{}-node-{row}", props.name);
-    let draw = |row: usize| {
-        let node = &nodes[row];
-        let text = label(disk, &node.place);
-        let ontoggle = {
-            let (app, node) = (app.clone(), node.clone());
-            move |event: MouseEvent| {
-                event.stop_propagation();
-                toggle(&app, &node);
-            }
-        };
-        let onclick = {
-            let (place, pointed, onchoose) =
-                (node.place.clone(), pointed.setter(), props.onchoose.clone());
-            move |_| {
-                pointed.set(place.clone());
-                onchoose.emit(place.clone());
-            }
-        };
-        let targeted = drop_target.as_ref() == Some(&node.place);
-        html! {
-            <div
-                key={row}
-                id={id(row)}
-                role="treeitem"
-                class={classes!((cursor == Some(row)).then_some("cursor"), targeted.then_some("drop-target"))}
-                ~style={format!("--index:{row};--depth:{}", node.depth)}
-                aria-level={(node.depth + 1).to_string()}
-                aria-posinset={node.position.0.to_string()}
-                aria-setsize={node.position.1.to_string()}
-                aria-expanded={node.expanded.map(|expanded| expanded.to_string())}
-                aria-selected={(node.place == props.current).to_string()}
-                data-folder={drag::marker(&node.place)}
-                {onclick}
-                ondblclick={ontoggle.clone()}
-            >
-                if node.expanded.is_some() {
-                    <span class="twisty" onclick={ontoggle} ondblclick={|event: MouseEvent| event.stop_propagation()}>{ Icon::CHEVRON.html() }</span>
-                } else {
-                    <span class="twisty" />
-                }
-                { icon(disk, &node.place).html() }
-                <span class="clip" title={text.clone()}>{ text }</span>
-            </div>
-        }
-    };
+    let choose = props.onchoose.reform(move |place: Place| {
+        pointed.set(place.clone());
+        place
+    });
+    let draw = |row: usize| item(props, row, &nodes[row], cursor == Some(row), &choose);
     html! {
         <div
             ref={viewport.scroller.clone()}
             class="tree"
             role="tree"
             aria-label={props.name}
-            aria-activedescendant={cursor.map(id)}
+            aria-activedescendant={cursor.map(|row| node_id(props, row))}
             tabindex="0"
             onscroll={viewport.onscroll()}
             {onkeydown}
         >
-            <div ref={viewport.rows.clone()} class="rows" role="none" ~style={format!("--count:{}", nodes.len())}>
+            <div
+                ref={viewport.rows.clone()}
+                class="rows"
+                role="none"
+                ~style={format!("--count:{}", nodes.len())}
+            >
                 { for viewport.drawn().into_iter().map(draw) }
             </div>
+        </div>
+    }
+}
+
+fn node_id(props: &TreeProps, row: usize) -> String {
+    format!("{}-node-{row}", props.name)
+}
+
+fn item(
+    props: &TreeProps,
+    row: usize,
+    node: &Node,
+    has_cursor: bool,
+    choose: &Callback<Place>,
+) -> Html {
+    let Scene { app, disk, drop_target } = &props.scene;
+    let text = label(disk, &node.place);
+    let ontoggle = {
+        let (app, node) = (app.clone(), node.clone());
+        move |event: MouseEvent| {
+            event.stop_propagation();
+            toggle(&app, &node);
+        }
+    };
+    let place = node.place.clone();
+    let onclick = choose.reform(move |_| place.clone());
+    let targeted = drop_target.as_ref() == Some(&node.place);
+    html! {
+        <div
+            key={row}
+            id={node_id(props, row)}
+            role="treeitem"
+            class={row_class(has_cursor, targeted)}
+            ~style={format!("--index:{row};--depth:{}", node.depth)}
+            aria-level={(node.depth + 1).to_string()}
+            aria-posinset={node.position.0.to_string()}
+            aria-setsize={node.position.1.to_string()}
+            aria-expanded={node.expanded.map(|expanded| expanded.to_string())}
+            aria-selected={(node.place == props.current).to_string()}
+            data-folder={drag::marker(&node.place)}
+            {onclick}
+            ondblclick={ontoggle.clone()}
+        >
+            if node.expanded.is_some() {
+                <span
+                    class="twisty"
+                    onclick={ontoggle}
+                    ondblclick={|event: MouseEvent| event.stop_propagation()}
+                >
+                    { Icon::CHEVRON.html() }
+                </span>
+            } else {
+                <span class="twisty" />
+            }
+            { icon(disk, &node.place).html() }
+            <span class="clip" title={text.clone()}>{ text }</span>
         </div>
     }
 }

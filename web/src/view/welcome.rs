@@ -16,8 +16,9 @@ pub fn welcome(page: &Page) -> Html {
             <header>
                 <img src="icon.svg" alt="" />
                 <h1>{ "Diskloupe" }</h1>
-                <p>{ "Look inside the disk images of classic computers, take files out and put files in. \
-                    It all happens in this tab: your files stay on your computer." }</p>
+                <p>{ "Look inside the disk images of classic computers, take files out and \
+                    put files in. It all happens in this tab: your files stay on your \
+                    computer." }</p>
             </header>
             if state.dialog.is_none() {
                 { feedback::error(page) }

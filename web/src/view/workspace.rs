@@ -1,6 +1,7 @@
 //! The three panes: the tree, the tabs, and the details of what is selected.
 
 use diskloupe::Severity;
+use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::Scene;
@@ -13,7 +14,7 @@ use super::tree::FolderTree;
 use super::widgets::Tabs;
 use crate::commands::navigate;
 use crate::state::{DiskAction, OpenDisk, Tab};
-use crate::text::grouped;
+use crate::text::{grouped, visible};
 
 const TABS: [Tab; 3] = [Tab::Files, Tab::Health, Tab::Disk];
 
@@ -21,6 +22,9 @@ const TABS: [Tab; 3] = [Tab::Files, Tab::Health, Tab::Disk];
 pub(super) fn Workspace(scene: &Scene) -> Html {
     let Scene { app, disk, .. } = scene;
     let volumes: Vec<u32> = disk.overview.info.volumes.iter().map(|volume| volume.number).collect();
+    // The control that opened the disk may be gone, and a screen reader should hear of the new one.
+    let main = use_node_ref();
+    use_effect_with(main.clone(), |main| _ = main.cast::<HtmlElement>().map(|main| main.focus()));
     let view = match disk.tab {
         Tab::Files => html! { <FilesTab ..scene.clone() /> },
         Tab::Health => html! { <HealthTab ..scene.clone() /> },
@@ -29,7 +33,12 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
     html! {
         <>
             { partition_bar(scene) }
-            <main class="panes">
+            <main
+                ref={main}
+                class="panes"
+                tabindex="-1"
+                aria-label={visible(&disk.overview.info.name)}
+            >
                 <div class="sidebar">
                     if volumes.is_empty() {
                         <p class="placeholder">{ "This disk has no volumes." }</p>
@@ -72,7 +81,9 @@ fn label(tab: Tab, disk: &OpenDisk) -> Html {
                 <>
                     { "Health" }
                     if !findings.is_empty() {
-                        <span class={classes!("badge", damaged.then_some("danger"))}>{ grouped(findings.len() as u64) }</span>
+                        <span class={classes!("badge", damaged.then_some("danger"))}>
+                            { grouped(findings.len() as u64) }
+                        </span>
                     }
                 </>
             }

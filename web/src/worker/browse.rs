@@ -32,8 +32,10 @@ pub fn locate(disk: &Disk, place: Place) -> Located {
 }
 
 pub fn branch(disk: &Disk, folder: Place) -> Result<Branch> {
-    let listing = disk.list(folder.volume, &folder.path)?;
-    Ok(branch_of(folder, &listing))
+    match disk.list(folder.volume, &folder.path) {
+        Err(Error::NoVolume { .. }) => Ok(Branch { folder, children: Vec::new() }),
+        listing => Ok(branch_of(folder, &listing?)),
+    }
 }
 
 /// Links stay out of the tree, since one to a folder above it would make the tree endless.

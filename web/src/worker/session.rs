@@ -81,7 +81,7 @@ impl Session {
         let folder = Place { path, ..folder };
 
         wanted.extend(folder.upwards().filter(|above| !known.contains(above)));
-        wanted.retain(|place| *place != folder);
+        wanted.retain(|place| *place != folder || listing.is_err());
         wanted.sort();
         wanted.dedup();
         let mut branches: Vec<_> =

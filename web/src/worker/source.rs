@@ -51,6 +51,10 @@ impl Source for FileSource {
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        // Each read is a round trip to the browser, however little it asks for.
+        if buffer.is_empty() {
+            return Ok(());
+        }
         let slice = self.slice(offset, buffer.len() as u64)?;
         let read = FileReaderSync::new().and_then(|reader| reader.read_as_array_buffer(&slice));
         match read.map(|bytes| Uint8Array::new(&bytes)) {

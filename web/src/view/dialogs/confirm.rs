@@ -23,8 +23,17 @@ pub fn discard(Page { app, state }: &Page, opening: Opening) -> Html {
     let alternative =
         html! { <Button label="Discard edits" class="destructive" onclick={discard} /> };
     html! {
-        <Frame key="discard" title="Save your edits first?" submit="Save first" onsubmit={save_first} {alternative}>
-            <p>{ format!("{name} has edits that are not saved. They are lost when another disk takes its place.") }</p>
+        <Frame
+            key="discard"
+            title="Save your edits first?"
+            submit="Save first"
+            onsubmit={save_first}
+            {alternative}
+        >
+            <p>
+                { format!("{name} has edits that are not saved. \
+                    They are lost when another disk takes its place.") }
+            </p>
         </Frame>
     }
 }
@@ -39,8 +48,17 @@ pub fn open_or_add(Page { app, state }: &Page, file: File, folder: Place) -> Htm
     });
     let alternative = html! { <Button label="Add as a file" {onclick} /> };
     html! {
-        <Frame key="open-or-add" title="Open this disk image?" submit="Open" {onsubmit} {alternative}>
-            <p>{ format!("{name} is a disk image. You can open it, or add it to {target} like any other file.") }</p>
+        <Frame
+            key="open-or-add"
+            title="Open this disk image?"
+            submit="Open"
+            {onsubmit}
+            {alternative}
+        >
+            <p>
+                { format!("{name} is a disk image. \
+                    You can open it, or add it to {target} like any other file.") }
+            </p>
         </Frame>
     }
 }

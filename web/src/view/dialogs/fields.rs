@@ -13,7 +13,15 @@ pub fn text_input(name: Option<String>, value: &str, onchange: impl Fn(String) +
         onchange(event.target_unchecked_into::<HtmlInputElement>().value())
     };
     html! {
-        <input type="text" aria-label={name} autocomplete="off" autocapitalize="off" spellcheck="false" value={value.to_owned()} {oninput} />
+        <input
+            type="text"
+            aria-label={name}
+            autocomplete="off"
+            autocapitalize="off"
+            spellcheck="false"
+            value={value.to_owned()}
+            {oninput}
+        />
     }
 }
 
@@ -31,8 +39,11 @@ pub fn select(
     html! {
         <select {onchange}>
             for (index, label) in options.enumerate() {
-                // `selected` only counts until the user chooses, so a later change needs a new element.
-                <option key={format!("{index} {}", index == chosen)} selected={index == chosen}>{ label }</option>
+                // `selected` only counts until the user chooses, so a later change needs a new
+                // element.
+                <option key={format!("{index} {}", index == chosen)} selected={index == chosen}>
+                    { label }
+                </option>
             }
         </select>
     }
@@ -46,7 +57,11 @@ pub fn choice(
     onchange: impl Fn() + 'static,
 ) -> Html {
     let kind = if group.is_some() { "radio" } else { "checkbox" };
-    html! { <label class="choice"><input type={kind} name={group} {checked} onchange={move |_| onchange()} />{ label }</label> }
+    html! {
+        <label class="choice">
+            <input type={kind} name={group} {checked} onchange={move |_| onchange()} />{ label }
+        </label>
+    }
 }
 
 /// A handler that changes part of a form's state.

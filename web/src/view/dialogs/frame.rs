@@ -4,9 +4,11 @@ use wasm_bindgen::JsCast;
 use web_sys::{HtmlDialogElement, HtmlInputElement};
 use yew::prelude::*;
 
+use crate::failure::Failure;
 use crate::state::Action;
+use crate::text::quoted;
 use crate::view::widgets::Button;
-use crate::view::{feedback, use_page};
+use crate::view::{Page, feedback, use_page};
 
 #[derive(PartialEq, Properties)]
 pub struct FrameProps {
@@ -17,6 +19,9 @@ pub struct FrameProps {
     /// A further button, between Cancel and the main one.
     #[prop_or_default]
     pub alternative: Html,
+    /// Takes a name that the library suggests, if the user accepts it.
+    #[prop_or_default]
+    pub onsuggestion: Option<Callback<String>>,
     #[prop_or_default]
     pub disabled: bool,
     #[prop_or_default]
@@ -47,16 +52,24 @@ pub fn Frame(props: &FrameProps) -> Html {
     };
     let close = page.app.action(|()| Action::CloseDialog);
     html! {
-        <dialog ref={element} class={classes!(props.wide.then_some("wide"))} aria-labelledby="dialog-title" oncancel={close.reform(drop)}>
+        <dialog
+            ref={element}
+            class={classes!(props.wide.then_some("wide"))}
+            aria-labelledby="dialog-title"
+            oncancel={close.reform(drop)}
+        >
             <form {onsubmit}>
                 <h2 id="dialog-title">{ &props.title }</h2>
                 { props.children.clone() }
                 { feedback::error(&page) }
+                { props.onsuggestion.clone().map(|onaccept| suggestion(&page, onaccept)) }
                 { feedback::job(&page.state) }
                 <footer>
                     <Button label="Cancel" disabled={busy} onclick={close} />
                     { props.alternative.clone() }
-                    <button type="submit" class="button primary" disabled={props.disabled}>{ &props.submit }</button>
+                    <button type="submit" class="button primary" disabled={props.disabled}>
+                        { &props.submit }
+                    </button>
                 </footer>
             </form>
         </dialog>
@@ -72,4 +85,18 @@ fn show(dialog: &HtmlDialogElement) {
     {
         input.select();
     }
+}
+
+/// Offers the name that the library suggests in place of one that it has refused.
+fn suggestion(Page { app, state }: &Page, onaccept: Callback<String>) -> Html {
+    let Some(Failure::Obstacles(obstacles)) = &state.error else { return Html::default() };
+    let Some(name) = obstacles.first().map(|obstacle| obstacle.suggestion.clone()) else {
+        return Html::default();
+    };
+    let label = format!("Use {}", quoted(&name));
+    let onclick = app.action(move |_| {
+        onaccept.emit(name.clone());
+        Action::Dismiss
+    });
+    html! { <button type="button" class="link" {onclick}>{ label }</button> }
 }

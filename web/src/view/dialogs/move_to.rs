@@ -19,7 +19,12 @@ pub(super) fn MoveTo(scene: &Scene) -> Html {
     let (current, target) = ((*destination).clone(), (*destination).clone());
     let onsubmit = scene.app.command(async move |app, ()| edit::move_selection(app, target).await);
     html! {
-        <Frame title={format!("Move {subject} to…")} submit="Move" {onsubmit} disabled={current == folder.place}>
+        <Frame
+            title={format!("Move {subject} to…")}
+            submit="Move"
+            {onsubmit}
+            disabled={current == folder.place}
+        >
             <div class="picker">
                 <FolderTree
                     name="Destination"

@@ -5,11 +5,10 @@ use yew::prelude::*;
 use super::fields::{labelled, text_input};
 use super::frame::Frame;
 use crate::commands::edit;
-use crate::failure::Failure;
 use crate::protocol::Change;
-use crate::state::{Action, Naming};
+use crate::state::Naming;
 use crate::text::quoted;
-use crate::view::{Page, use_page};
+use crate::view::use_page;
 
 #[derive(PartialEq, Properties)]
 pub struct NameProps {
@@ -40,25 +39,13 @@ pub fn Name(NameProps { naming }: &NameProps) -> Html {
         }
     };
     let onsubmit = page.app.command(async move |app, ()| edit::apply(app, volume, change).await);
-    let setter = name.setter();
+    let set = Callback::from({
+        let name = name.setter();
+        move |text| name.set(text)
+    });
     html! {
-        <Frame {title} {submit} {onsubmit} disabled={name.is_empty()}>
-            { labelled("Name", text_input(None, &name, move |text| setter.set(text))) }
-            { suggestion(&page, Callback::from({ let name = name.setter(); move |text| name.set(text) })) }
+        <Frame {title} {submit} {onsubmit} disabled={name.is_empty()} onsuggestion={set.clone()}>
+            { labelled("Name", text_input(None, &name, move |text| set.emit(text))) }
         </Frame>
     }
-}
-
-/// Offers the name that the library suggests in place of one that it has refused.
-pub fn suggestion(Page { app, state }: &Page, onaccept: Callback<String>) -> Html {
-    let Some(Failure::Obstacles(obstacles)) = &state.error else { return Html::default() };
-    let Some(name) = obstacles.first().map(|obstacle| obstacle.suggestion.clone()) else {
-        return Html::default();
-    };
-    let label = format!("Use {}", quoted(&name));
-    let onclick = app.action(move |_| {
-        onaccept.emit(name.clone());
-        Action::Dismiss
-    });
-    html! { <button type="button" class="link" {onclick}>{ label }</button> }
 }

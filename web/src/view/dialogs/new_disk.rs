@@ -89,18 +89,24 @@ pub fn NewDisk() -> Html {
     let kinds = state.catalog.kinds.iter().map(|kind| kind.label.clone());
     let file_systems = kind.file_systems.iter().map(|choice| choice.label.clone());
     let block_sizes = kind.block_sizes.iter().map(|&size| size_label(size.into()));
+
+    let set_kind = update(&form, move |form, index| *form = Form::new(&catalog.kinds, index));
+    let set_name = update(&form, |form, name| form.name = name);
+    let set_file_system = update(&form, |form, index| form.file_system = index);
+    let set_size = update(&form, |form, size| form.size = size);
+    let set_block_size = update(&form, |form, index| form.block_size = index);
     html! {
         <Frame title="New disk" submit="Create" {onsubmit} wide=true>
-            { labelled("Kind", select(kinds, form.kind, update(&form, move |form, index| *form = Form::new(&catalog.kinds, index)))) }
+            { labelled("Kind", select(kinds, form.kind, set_kind)) }
             <p class="muted">{ &kind.description }</p>
             <div class="pair">
-                { labelled("Volume name", text_input(None, &form.name, update(&form, |form, name| form.name = name))) }
-                { labelled("File system", select(file_systems, form.file_system, update(&form, |form, index| form.file_system = index))) }
+                { labelled("Volume name", text_input(None, &form.name, set_name)) }
+                { labelled("File system", select(file_systems, form.file_system, set_file_system)) }
                 if has_choice_of_size(kind) {
-                    { labelled("Size", text_input(None, &form.size, update(&form, |form, size| form.size = size))) }
+                    { labelled("Size", text_input(None, &form.size, set_size)) }
                 }
                 if !kind.block_sizes.is_empty() {
-                    { labelled("Block size", select(block_sizes, form.block_size, update(&form, |form, index| form.block_size = index))) }
+                    { labelled("Block size", select(block_sizes, form.block_size, set_block_size)) }
                 }
             </div>
             if !kind.partition_names.is_empty() {
@@ -113,12 +119,17 @@ pub fn NewDisk() -> Html {
 fn partitions(form: &UseStateHandle<Form>, kind: &Kind) -> Html {
     let row = |(index, (name, size)): (usize, &(String, String))| {
         let of = |what: &str| format!("{what} partition {}", index + 1);
+        let set_name = update(form, move |form, name| form.partitions[index].0 = name);
+        let set_size = update(form, move |form, size| form.partitions[index].1 = size);
         html! {
             <div>
-                { text_input(Some(of("Name of")), name, update(form, move |form, name| form.partitions[index].0 = name)) }
-                { text_input(Some(of("Size of")), size, update(form, move |form, size| form.partitions[index].1 = size)) }
+                { text_input(Some(of("Name of")), name, set_name) }
+                { text_input(Some(of("Size of")), size, set_size) }
                 <Button
-                    label={of("Remove")} class="quiet bare-icon" icon={Icon::CLOSE} disabled={form.partitions.len() == 1}
+                    label={of("Remove")}
+                    class="quiet bare-icon"
+                    icon={Icon::CLOSE}
+                    disabled={form.partitions.len() == 1}
                     onclick={update(form, move |form, ()| drop(form.partitions.remove(index)))}
                 />
             </div>
@@ -127,10 +138,17 @@ fn partitions(form: &UseStateHandle<Form>, kind: &Kind) -> Html {
     let names = kind.partition_names.clone();
     html! {
         <fieldset>
-            <legend>{ format!("Partitions, with a size such as 500M, or “{REST}” for the last") }</legend>
+            <legend>
+                { format!("Partitions, with a size such as 500M, or “{REST}” for the last") }
+            </legend>
             <div class="partition-list">
                 { for form.partitions.iter().enumerate().map(row) }
-                <Button label="Add partition" class="quiet" icon={Icon::NEW} onclick={update(form, move |form, ()| form.add_partition(&names))} />
+                <Button
+                    label="Add partition"
+                    class="quiet"
+                    icon={Icon::NEW}
+                    onclick={update(form, move |form, ()| form.add_partition(&names))}
+                />
             </div>
         </fieldset>
     }

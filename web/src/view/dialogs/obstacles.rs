@@ -69,7 +69,8 @@ impl Answers {
 pub fn Obstacles(ObstaclesProps { folder, obstacles, decided }: &ObstaclesProps) -> Html {
     let page = use_page();
     let answers = use_state(Answers::default);
-    // A name that was typed may meet an obstacle in its turn, and then gives way to a new suggestion.
+    // A name that was typed may meet an obstacle in its turn, and then gives way to a new
+    // suggestion.
     use_effect_with(obstacles.clone(), {
         let answers = answers.setter();
         move |_| answers.set(Answers::default())
@@ -102,15 +103,19 @@ pub fn Obstacles(ObstaclesProps { folder, obstacles, decided }: &ObstaclesProps)
     };
     html! {
         <Frame {title} submit="Add" {onsubmit} wide=true>
+            <ul class="obstacles">
+                for (index, obstacle) in obstacles.iter().take(MOST_SHOWN).enumerate() {
+                    { item(index, obstacle, &answers) }
+                }
+                if let Some(next) = obstacles.get(MOST_SHOWN) {
+                    <li class="muted">
+                        { unlisted(obstacles.len() - MOST_SHOWN, answers.way(next)) }
+                    </li>
+                }
+            </ul>
             if obstacles.len() > 1 {
                 <div class="for-all">{ for WAYS.map(for_all) }</div>
             }
-            <ul class="obstacles">
-                { for obstacles.iter().take(MOST_SHOWN).enumerate().map(|(index, obstacle)| item(index, obstacle, &answers)) }
-                if let Some(next) = obstacles.get(MOST_SHOWN) {
-                    <li class="muted">{ unlisted(obstacles.len() - MOST_SHOWN, answers.way(next)) }</li>
-                }
-            </ul>
         </Frame>
     }
 }
@@ -121,10 +126,7 @@ fn unlisted(count: usize, way: Way) -> String {
         Way::Skip => "skipped",
         Way::Rename => "renamed",
     };
-    format!(
-        "{} will be {fate}. The buttons above the list change that.",
-        counted(count, "more item")
-    )
+    format!("{} will be {fate}. The buttons below change that.", counted(count, "more item"))
 }
 
 fn item(index: usize, obstacle: &Obstacle, answers: &UseStateHandle<Answers>) -> Html {
@@ -137,13 +139,17 @@ fn item(index: usize, obstacle: &Obstacle, answers: &UseStateHandle<Answers>) ->
     let item = obstacle.item.clone();
     let rename = update(answers, move |answers, name| _ = answers.names.insert(item.clone(), name));
     let shown = visible(&obstacle.item);
+    let label = format!("New name for {shown}");
     html! {
         <li>
+            if let Some((folder, _)) = shown.rsplit_once('/') {
+                <p class="muted">{ format!("From {folder}") }</p>
+            }
             <p>{ sentence(&obstacle.message) }</p>
             <div class="decision" role="radiogroup" aria-label={shown.clone()}>
                 { for WAYS.into_iter().filter(|(way, _)| way.suits(obstacle)).map(radio) }
                 if chosen == Way::Rename {
-                    { text_input(Some(format!("New name for {shown}")), answers.name(obstacle), rename) }
+                    { text_input(Some(label), answers.name(obstacle), rename) }
                 }
             </div>
         </li>

@@ -6,7 +6,6 @@ use yew::prelude::*;
 
 use super::fields::{choice, labelled, text_input};
 use super::frame::Frame;
-use super::name::suggestion;
 use crate::commands::edit;
 use crate::place::Place;
 use crate::protocol::Change;
@@ -46,9 +45,14 @@ pub fn EditProperty(PropertyProps { place, property }: &PropertyProps) -> Html {
     let volume = place.volume;
     let onsubmit = page.app.command(async move |app, ()| edit::apply(app, volume, change).await);
     html! {
-        <Frame title={format!("Change “{owner}”")} submit="Apply" {onsubmit} disabled={*value == Value::Date(None)}>
+        <Frame
+            title={format!("Change “{owner}”")}
+            submit="Apply"
+            {onsubmit}
+            disabled={*value == Value::Date(None)}
+            onsuggestion={set_text}
+        >
             { control }
-            { suggestion(&page, set_text) }
         </Frame>
     }
 }
@@ -59,7 +63,15 @@ fn date_input(initial: &Value, set: &Callback<Value>) -> Html {
     let oninput = set.reform(|event: InputEvent| {
         Value::Date(event.target_unchecked_into::<HtmlInputElement>().value().parse().ok())
     });
-    html! { <input type="datetime-local" step="1" max="9999-12-31T23:59:59" ~defaultValue={initial} {oninput} /> }
+    html! {
+        <input
+            type="datetime-local"
+            step="1"
+            max="9999-12-31T23:59:59"
+            ~defaultValue={initial}
+            {oninput}
+        />
+    }
 }
 
 fn checklist(label: &str, flags: &[Flag], set: &Callback<Value>) -> Html {

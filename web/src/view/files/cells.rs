@@ -49,12 +49,20 @@ pub fn cell(column: Column, entry: &Entry) -> Html {
         Column::Flags => Some(entry.flags.clone()),
         Column::Comment => entry.comment.clone(),
     };
-    html! { <div role="gridcell" class={classes!("cell", "clip", describe(column).1)}>{ text.as_deref().map(visible) }</div> }
+    html! {
+        <div role="gridcell" class={classes!("cell", "clip", describe(column).1)}>
+            { text.as_deref().map(visible) }
+        </div>
+    }
 }
 
 fn name(entry: &Entry) -> Html {
     html! {
-        <div role="gridcell" class="cell name" aria-description={entry.opens_as_folder().then_some("folder")}>
+        <div
+            role="gridcell"
+            class="cell name"
+            aria-description={entry.opens_as_folder().then_some("folder")}
+        >
             { icon_of(entry).html() }
             <span class="clip">{ visible(&entry.name) }</span>
             if let Some(target) = &entry.target {

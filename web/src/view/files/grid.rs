@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::{cells, keys};
 use crate::browser::link::Trail;
 use crate::state::{DiskAction, Gesture};
-use crate::view::widgets::{TypeAhead, placeholder, use_viewport};
+use crate::view::widgets::{TypeAhead, placeholder, row_class, use_viewport};
 use crate::view::{Scene, drag};
 
 #[component]
@@ -36,6 +36,12 @@ pub(super) fn FileGrid(scene: &Scene) -> Html {
             }
         }
     };
+    let headers = folder.columns.iter().map(|&column| cells::header(app, column, folder.sort));
+    let when_empty = if disk.is_writable() {
+        "This folder is empty. Drop files here to add them."
+    } else {
+        "There is nothing to show in this folder."
+    };
     html! {
         <div class="listing">
             <div
@@ -52,14 +58,19 @@ pub(super) fn FileGrid(scene: &Scene) -> Html {
                 {onclick}
             >
                 <div class="head" role="row" aria-rowindex="1">
-                    { for folder.columns.iter().map(|&column| cells::header(app, column, folder.sort)) }
+                    { for headers }
                 </div>
-                <div ref={viewport.rows.clone()} class="rows" role="rowgroup" ~style={format!("--count:{}", folder.count())}>
+                <div
+                    ref={viewport.rows.clone()}
+                    class="rows"
+                    role="rowgroup"
+                    ~style={format!("--count:{}", folder.count())}
+                >
                     { for viewport.drawn().into_iter().filter_map(|index| row(scene, index)) }
                 </div>
             </div>
             if folder.count() == 0 {
-                { placeholder(if disk.is_writable() { "This folder is empty. Drop files here to add them." } else { "There is nothing to show in this folder." }) }
+                { placeholder(when_empty) }
             }
         </div>
     }
@@ -110,7 +121,7 @@ fn row(Scene { app, disk, drop_target }: &Scene, row: usize) -> Option<Html> {
             key={row}
             id={row_id(row)}
             role="row"
-            class={classes!((folder.selection.cursor() == Some(row)).then_some("cursor"), targeted.then_some("drop-target"))}
+            class={row_class(folder.selection.cursor() == Some(row), targeted)}
             ~style={format!("--index:{row}")}
             aria-rowindex={(row + 2).to_string()}
             aria-selected={selected.to_string()}

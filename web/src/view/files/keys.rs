@@ -31,6 +31,7 @@ pub fn press(
     match key.as_str() {
         "ArrowUp" if event.alt_key() => go_up(),
         _ if event.alt_key() => return false,
+        "Delete" | "Backspace" if event.repeat() => {}
         "Delete" if disk.is_writable() => app.run(edit::delete_selection),
         "Backspace" if control && disk.is_writable() => app.run(edit::delete_selection),
         "Backspace" => go_up(),

@@ -52,14 +52,20 @@ fn warning(Scene { app, disk, .. }: &Scene) -> Html {
         <div class="banner">
             { Icon::LOCK.html() }
             <p>{ sentence(&reason) }</p>
-            <button type="button" class="link" onclick={app.action(|_| DiskAction::ShowTab(Tab::Health))}>{ "See why" }</button>
+            <button
+                type="button"
+                class="link"
+                onclick={app.action(|_| DiskAction::ShowTab(Tab::Health))}
+            >
+                { "See why" }
+            </button>
         </div>
     }
 }
 
 fn breadcrumb(Scene { app, disk, drop_target }: &Scene) -> Html {
     let crumb = |place: Place| {
-        let target = place.clone();
+        let (target, targeted) = (place.clone(), drop_target.as_ref() == Some(&place));
         html! {
             <li>
                 if !place.is_root() {
@@ -67,7 +73,7 @@ fn breadcrumb(Scene { app, disk, drop_target }: &Scene) -> Html {
                 }
                 <button
                     type="button"
-                    class={classes!("clip", (drop_target.as_ref() == Some(&place)).then_some("drop-target"))}
+                    class={classes!("clip", targeted.then_some("drop-target"))}
                     aria-current={(place == disk.folder.place).then_some("location")}
                     data-folder={drag::marker(&place)}
                     onclick={app.command(async move |app, _| navigate::go(app, target).await)}

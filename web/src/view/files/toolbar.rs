@@ -12,27 +12,56 @@ pub fn toolbar(scene: &Scene) -> Html {
     let Scene { app, disk, .. } = scene;
     let locked = !disk.is_writable();
     let selected = disk.folder.selection.rows().len();
-    let (folder, parent) = (disk.folder.place.clone(), disk.folder.place.clone());
+    let folder = disk.folder.place.clone();
+    let new_folder = Dialog::Name(Naming::NewFolder { parent: folder.clone() });
     let onpick = app.command(async move |app, files| add::add(app, folder, files).await);
     html! {
         <div class="toolbar">
-            <FileButton label="Add files" class="quiet" icon={Icon::ADD_FILE} pick={Pick::Files} disabled={locked} onpick={onpick.clone()} />
-            <FileButton label="Add folder" class="quiet minor" icon={Icon::ADD_FOLDER} pick={Pick::Folder} disabled={locked} {onpick} />
+            <FileButton
+                label="Add files"
+                class="quiet"
+                icon={Icon::ADD_FILE}
+                pick={Pick::Files}
+                disabled={locked}
+                onpick={onpick.clone()}
+            />
+            <FileButton
+                label="Add folder"
+                class="quiet minor"
+                icon={Icon::ADD_FOLDER}
+                pick={Pick::Folder}
+                disabled={locked}
+                {onpick}
+            />
             <Button
-                label="New folder" class="quiet minor" icon={Icon::NEW_FOLDER} disabled={locked}
-                onclick={app.action(move |()| Action::Ask(Dialog::Name(Naming::NewFolder { parent: parent.clone() })))}
+                label="New folder"
+                class="quiet minor"
+                icon={Icon::NEW_FOLDER}
+                disabled={locked}
+                onclick={app.action(move |()| Action::Ask(new_folder.clone()))}
             />
             <span class="divider" />
             <Button
-                label="Rename" title="Rename (F2)" class="quiet bare-icon" icon={Icon::EDIT} disabled={locked || selected != 1}
+                label="Rename"
+                title="Rename (F2)"
+                class="quiet bare-icon"
+                icon={Icon::EDIT}
+                disabled={locked || selected != 1}
                 onclick={app.command(async |app, ()| edit::ask_to_rename(app).await)}
             />
             <Button
-                label="Move" title="Move to another folder" class="quiet bare-icon" icon={Icon::MOVE} disabled={locked || selected == 0}
+                label="Move"
+                title="Move to another folder"
+                class="quiet bare-icon"
+                icon={Icon::MOVE}
+                disabled={locked || selected == 0}
                 onclick={app.action(|()| Action::Ask(Dialog::Move))}
             />
             <Button
-                label="Delete" class="quiet bare-icon" icon={Icon::DELETE} disabled={locked || selected == 0}
+                label="Delete"
+                class="quiet bare-icon"
+                icon={Icon::DELETE}
+                disabled={locked || selected == 0}
                 onclick={app.command(async |app, ()| edit::delete_selection(app).await)}
             />
             { extract(scene, selected) }
@@ -55,7 +84,9 @@ fn extract(Scene { app, disk, .. }: &Scene, selected: usize) -> Html {
     html! {
         <div class="extract">
             <Button
-                label="Extract" {title} icon={Icon::EXTRACT}
+                label="Extract"
+                {title}
+                icon={Icon::EXTRACT}
                 onclick={app.command(async |app, ()| download::extract(app, false).await)}
             />
             if offered.len() > 1 {

@@ -42,6 +42,7 @@ impl Icon {
     pub const UNDO: Self = Self::plain("m5.5 3-3 3 3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H7");
     pub const WARNING: Self =
         Self::plain("M8 2 14.7 13.5H1.3zM8 6.3v3.4M8 11.5v.1").with_class("warning");
+    pub const ZIP: Self = Self::plain("M1.5 2.5h13v3h-13zM2.5 5.5v8h11v-8M6.3 8.3h3.4");
 
     const fn plain(path: &'static str) -> Self {
         Self { class: None, path }

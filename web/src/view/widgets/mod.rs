@@ -12,7 +12,7 @@ pub use button::{Button, FileButton, Pick};
 pub use icon::Icon;
 pub use tabs::Tabs;
 pub use type_ahead::TypeAhead;
-pub use viewport::{Viewport, use_viewport};
+pub use viewport::{Viewport, row_class, use_viewport};
 
 use yew::prelude::*;
 

@@ -59,8 +59,13 @@ where
     viewport
 }
 
+pub fn row_class(has_cursor: bool, is_drop_target: bool) -> Classes {
+    classes!(has_cursor.then_some("cursor"), is_drop_target.then_some("drop-target"))
+}
+
 impl Viewport {
-    /// The rows to draw. The cursor is always one of them, since a screen reader is told that it has the focus.
+    /// The rows to draw. The cursor is always one of them, since a screen reader is told that it
+    /// has the focus.
     pub fn drawn(&self) -> Vec<usize> {
         let first = self.span.first.min(self.count.saturating_sub(self.span.length));
         let near =
