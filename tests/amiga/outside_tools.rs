@@ -76,18 +76,23 @@ fn xdfscan_calls_a_floppy_bootable_once_its_boot_block_is_installed() {
     assert!(assert_scans_clean(&shop, "disk.adf").contains("boot"));
 }
 
-/// unadf knows no long names and only blocks of 512 bytes, and it never ends on a partition table
-/// that holds no file system handler.
+/// unadf knows no long names, and only blocks of 512 bytes.
 #[test]
-fn unadf_extracts_our_floppies_and_hardfiles() {
+fn unadf_extracts_our_disks_of_every_kind() {
     for disk in (0..6).map(floppy).chain([
         create(&recipe("amiga-hd", "dos1", None)),
         create(&recipe("amiga-hardfile", "dos3", Some(4 << 20))),
+        create(&partitioned(4 << 20, &["DH0:1M", "DH1:rest"])),
     ]) {
-        let shop = Workshop::new();
-        shop.write("disk", &saved(&filled(disk, 1)));
+        let (shop, has_table) = (Workshop::new(), disk.info().unwrap().scheme.is_some());
+        shop.write("disk.hdf", &saved(&filled(disk, 1)));
+        if has_table {
+            // unadf loops for ever on a table without a handler, whoever made it.
+            shop.write("handler", b"code");
+            shop.run_line("rdbtool disk.hdf fsadd handler version=1.2 dostype=0x50465303");
+        }
         std::fs::create_dir(shop.path("out")).unwrap();
-        let printed = shop.run_line("unadf disk -d out");
+        let printed = shop.run_line("unadf disk.hdf -d out");
         assert!(!printed.contains("Warning") && !printed.contains("Error"), "{printed}");
         assert_extracted(&shop, "out");
     }
