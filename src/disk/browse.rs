@@ -118,8 +118,8 @@ impl Disk {
 
     /// A look at a file's [`Self::content`], decoded in the way of its volume.
     pub fn preview(&self, volume: u32, content: &Content) -> Result<Preview> {
-        let fs = self.volume(volume)?.fs()?;
-        preview::preview(&*content.bytes, |bytes| fs.decode_text(bytes))
+        let charset = self.volume(volume)?.fs()?.summary().charset;
+        preview::preview(&*content.bytes, |bytes| charset.decode_text(bytes))
     }
 
     /// The facts about an entry that its format keeps. Those of the root describe the volume.

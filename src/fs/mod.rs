@@ -5,8 +5,8 @@ pub(crate) mod amiga;
 use crate::io::{Rope, Window};
 use crate::layout::Record;
 use crate::model::{
-    Action, Entry, Findings, Fork, Forks, Job, Machine, Metadata, Placement, Property, Result,
-    Timestamp, Value,
+    Action, Charset, Entry, Findings, Fork, Forks, Job, Machine, Metadata, Placement, Property,
+    Result, Timestamp, Value,
 };
 
 /// Every file system that is recognised, in the order in which they are tried.
@@ -39,6 +39,8 @@ pub(crate) fn probe(volume: &Window, placement: &Placement) -> Result<Probe> {
 /// What is known of a volume as soon as it is mounted.
 pub(crate) struct Summary {
     pub(crate) machine: Machine,
+    /// The alphabet of its names and texts.
+    pub(crate) charset: Charset,
     pub(crate) name: String,
     /// Such as "FFS, international (DOS3)".
     pub(crate) format: String,
@@ -70,9 +72,6 @@ pub(crate) trait FileSystem {
     fn find(&self, folder: &Entry, name: &str) -> Result<Option<Entry>>;
 
     fn read(&self, file: &Entry, fork: Fork, findings: &mut Findings) -> Result<Rope>;
-
-    /// Decodes the contents of a text file.
-    fn decode_text(&self, bytes: &[u8]) -> String;
 
     fn metadata(&self, entry: &Entry) -> Result<Metadata>;
 

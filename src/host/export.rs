@@ -42,6 +42,7 @@ impl Packaging {
     pub(crate) fn choices(machine: Machine) -> Vec<(Self, String)> {
         let choices: &[_] = match machine {
             Machine::Amiga => &[(Self::Sidecar, "With .uaem sidecars"), (Self::None, "Files only")],
+            Machine::Macintosh | Machine::X68000 => &[(Self::None, "Files only")],
         };
         choices.iter().map(|&(packaging, label)| (packaging, label.into())).collect()
     }

@@ -42,7 +42,7 @@ pub(super) fn write(metadata: &Metadata) -> Vec<u8> {
 /// Fails with the reason why this is no sidecar.
 pub(super) fn read(bytes: &[u8]) -> Result<Metadata, String> {
     let text = decode(bytes);
-    let mut lines = text.split(['\r', '\n', '\x1A']).filter(|line| !line.trim().is_empty());
+    let mut lines = text.split(['\r', '\n', '\x1A', '\0']).filter(|line| !line.trim().is_empty());
     let line = lines.next().ok_or("it is empty")?;
     if lines.next().is_some() {
         return Err("it has more than one line".into());
@@ -57,6 +57,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Metadata, String> {
         modified: Some(modified),
         comment: Some(unescape(comment, escaped_in_comment)),
         protection: Some(protection),
+        ..Metadata::default()
     })
 }
 
@@ -84,7 +85,7 @@ fn decode(bytes: &[u8]) -> String {
     let text = match bytes {
         [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| latin1(bytes)),
+        _ => bytes.utf8_chunks().map(|it| it.valid().to_owned() + &latin1(it.invalid())).collect(),
     };
     text.trim_start_matches('\u{FEFF}').into()
 }
@@ -100,6 +101,7 @@ mod tests {
             modified: Some("1994-02-01 13:45:07.84".parse().unwrap()),
             comment: Some("Grüße,  zweimal".into()),
             protection: Some(Protection(0x42)),
+            ..Metadata::default()
         }
     }
 
@@ -115,6 +117,7 @@ mod tests {
             LINE.as_bytes().to_vec(),
             LINE.chars().map(|c| u8::try_from(c).unwrap()).collect(),
             marked.clone().into_bytes(),
+            b"-s--rw-d 1994-02-01 13:45:07.84 Gr\xC3\xBC\xDFe,  zweimal\0".to_vec(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         ] {

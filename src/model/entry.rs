@@ -25,6 +25,10 @@ pub enum EntryKind {
 pub(crate) struct Node {
     /// Unique on the volume. Zero is no entry.
     pub(crate) id: u64,
+    /// The id of its folder, where the id alone does not lead to it.
+    pub(crate) parent: u64,
+    /// Its name as it is stored, where the id alone does not lead to it.
+    pub(crate) name: Vec<u8>,
 }
 
 /// One row of a folder. It stands for its file until the next edit, and only in the process that

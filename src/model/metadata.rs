@@ -15,6 +15,7 @@ pub(crate) struct Forks {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Metadata {
     pub(crate) modified: Option<Timestamp>,
+    pub(crate) created: Option<Timestamp>,
     pub(crate) comment: Option<String>,
     pub(crate) protection: Option<Protection>,
 }

@@ -1,5 +1,6 @@
 //! The vocabulary that every format and the facade share.
 
+mod charset;
 mod entry;
 mod environment;
 mod error;
@@ -10,6 +11,7 @@ mod region;
 mod text;
 mod timestamp;
 
+pub(crate) use charset::Charset;
 pub(crate) use entry::Node;
 pub use entry::{Content, Entry, EntryKind, Fork, Listing};
 pub(crate) use environment::Job;
@@ -21,6 +23,6 @@ pub(crate) use metadata::{Forks, Metadata, Protection};
 pub use property::{Action, Choice, Flag, Property, Value};
 pub(crate) use region::{Machine, Placement};
 pub use region::{Region, Role};
-pub(crate) use text::{counted, join_path, latin1, shorten};
+pub(crate) use text::{counted, join_path, latin1, shorten, transliterate};
 pub use text::{printable, size_label};
 pub use timestamp::Timestamp;

@@ -64,6 +64,8 @@ impl Region {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Machine {
     Amiga,
+    Macintosh,
+    X68000,
 }
 
 /// What a partition table tells the file system inside. Without a table, nothing is known.

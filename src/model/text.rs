@@ -1,12 +1,18 @@
 //! Words and names for people.
 
+use super::charset::raw_byte;
 use std::borrow::Cow;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
-/// Makes text from a disk safe to show: control characters, and those that reorder their
-/// neighbours, become visible stand-ins.
+/// Makes text from a disk safe to show: control characters, those that reorder their neighbours,
+/// and bytes that are no character become visible stand-ins.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let unsafe_to_show =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let unsafe_to_show = |c: char| {
+        c.is_control()
+            || raw_byte(c).is_some()
+            || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    };
     if !text.contains(unsafe_to_show) {
         return text.into();
     }
@@ -15,7 +21,9 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         match c {
             '\0'..='\x1F' => shown.extend(char::from_u32(0x2400 + u32::from(c))),
             '\x7F' => shown.push('\u{2421}'),
-            _ if unsafe_to_show(c) => shown.push_str(&format!("‹{:02X}›", u32::from(c))),
+            _ if unsafe_to_show(c) => {
+                shown.push_str(&format!("‹{:02X}›", raw_byte(c).map_or(c.into(), u32::from)))
+            }
             _ => shown.push(c),
         }
     }
@@ -48,6 +56,22 @@ pub(crate) fn join_path(folder: &str, name: &str) -> String {
 
 pub(crate) fn latin1(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
+}
+
+/// Drops the accents that are not allowed, and writes `_` for whatever still is not.
+pub(crate) fn transliterate(text: &str, allowed: impl Fn(char) -> bool) -> String {
+    let mut plain = String::new();
+    for c in text.chars() {
+        let nearest: String = match c {
+            _ if allowed(c) => c.into(),
+            '‘' | '’' => "'".into(),
+            '“' | '”' | '„' => "\"".into(),
+            '–' | '—' => "-".into(),
+            _ => c.nfkd().filter(|&part| !is_combining_mark(part)).collect(),
+        };
+        plain.push_str(if nearest.chars().all(&allowed) { &nearest } else { "_" });
+    }
+    plain
 }
 
 /// Puts `suffix` before a name's extension, and drops characters before that until the name

@@ -152,8 +152,11 @@ impl Volume {
             Kind::FileLink | Kind::FolderLink => EntryKind::HardLink,
             Kind::SoftLink => EntryKind::SoftLink,
         };
-        let mut entry =
-            Entry::new(name::display(&header.name()), kind, Node { id: header.number.0.into() });
+        let mut entry = Entry::new(
+            name::display(&header.name()),
+            kind,
+            Node { id: header.number.0.into(), ..Node::default() },
+        );
         entry.modified = header.date();
         entry.comment = Some(latin1(&self.comment(header, findings)?)).filter(|it| !it.is_empty());
         if header.kind != Kind::Root {

@@ -28,7 +28,8 @@ use super::{FileSystem, Summary, Writer};
 use crate::io::Rope;
 use crate::layout::{Record, Structure};
 use crate::model::{
-    Action, Entry, Findings, Fork, Job, Machine, Metadata, Property, Result, Timestamp, latin1,
+    Action, Charset, Entry, Findings, Fork, Job, Machine, Metadata, Property, Result, Timestamp,
+    latin1,
 };
 use block::{Block, Head};
 use volume::Volume;
@@ -37,6 +38,7 @@ impl FileSystem for Volume {
     fn summary(&self) -> Summary {
         Summary {
             machine: Machine::Amiga,
+            charset: Charset::Latin1,
             name: self.name.clone(),
             format: self.dos_type.to_string(),
             block_size: self.shape.block_size as u64,
@@ -71,16 +73,13 @@ impl FileSystem for Volume {
         }
     }
 
-    fn decode_text(&self, bytes: &[u8]) -> String {
-        latin1(bytes)
-    }
-
     fn metadata(&self, entry: &Entry) -> Result<Metadata> {
         let header = self.original(self.header_of(entry)?)?;
         Ok(Metadata {
             modified: header.date(),
             comment: Some(latin1(&self.comment(&header, &mut Findings::default())?)),
             protection: Some(header.protection()),
+            ..Metadata::default()
         })
     }
 

@@ -1,9 +1,7 @@
 //! Names and comments: their letters, their limits, and how a name finds its hash slot.
 
 use super::DosType;
-use crate::model::{Error, Result, latin1, printable, shorten};
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use crate::model::{Error, Result, latin1, printable, shorten, transliterate};
 
 pub(super) const LONGEST_CLASSIC: usize = 30;
 const LONGEST_LONG: usize = 107;
@@ -48,22 +46,6 @@ pub(super) fn fault(name: &str, longest: usize) -> Option<String> {
 
 pub(super) fn fit(name: &str, suffix: &str, longest: usize) -> String {
     shorten(&transliterate(name, allowed_in_name), suffix, |name| name.chars().count() <= longest)
-}
-
-/// Drops the accents that Latin-1 lacks, and writes `_` for whatever still is not allowed.
-pub(super) fn transliterate(text: &str, allowed: impl Fn(char) -> bool) -> String {
-    let mut plain = String::new();
-    for c in text.chars() {
-        let nearest: String = match c {
-            _ if allowed(c) => c.into(),
-            '‘' | '’' => "'".into(),
-            '“' | '”' | '„' => "\"".into(),
-            '–' | '—' => "-".into(),
-            _ => c.nfkd().filter(|&part| !is_combining_mark(part)).collect(),
-        };
-        plain.push_str(if nearest.chars().all(&allowed) { &nearest } else { "_" });
-    }
-    plain
 }
 
 /// The bytes of a volume's or a partition's name, which never is a long one.

@@ -4,8 +4,8 @@ use super::Editor;
 use crate::fs::amiga::block::{Block, COMMENT};
 use crate::fs::amiga::date::Stamp;
 use crate::fs::amiga::header::{ClassicNames, CommentBlock, Header, LongNames, NameAndComment};
-use crate::fs::amiga::name::{self, LONGEST_COMMENT};
-use crate::model::{Metadata, Result, Timestamp};
+use crate::fs::amiga::name::LONGEST_COMMENT;
+use crate::model::{Metadata, Result, Timestamp, transliterate};
 
 /// Fails with the rest of a sentence that starts with the comment.
 pub(super) fn encode_comment(comment: &str) -> std::result::Result<Vec<u8>, String> {
@@ -23,7 +23,7 @@ impl Editor<'_> {
         let comment = metadata.comment.as_deref()?;
         Some(encode_comment(comment).unwrap_or_else(|fault| {
             let fitted: String =
-                name::transliterate(comment, |c| c <= 'ÿ').chars().take(LONGEST_COMMENT).collect();
+                transliterate(comment, |c| c <= 'ÿ').chars().take(LONGEST_COMMENT).collect();
             self.notices
                 .push(format!("The comment of \"{name}\" {fault}, so it became \"{fitted}\""));
             encode_comment(&fitted).unwrap_or_default()
