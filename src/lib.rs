@@ -38,6 +38,7 @@ mod fs;
 mod host;
 mod io;
 mod layout;
+mod macintosh;
 mod model;
 mod partition;
 mod preview;

@@ -1,13 +1,15 @@
 //! Files that wrap a disk image.
 
+mod diskcopy;
 mod gzip;
+mod macbinary;
 
 use crate::io::{Cache, Source};
-use crate::model::{Error, Job, Result};
+use crate::model::{Error, Findings, Job, Result};
 use std::rc::Rc;
 
 /// Every wrapper that is recognised, in the order in which they are tried.
-const FORMATS: &[Open] = &[gzip::open];
+const FORMATS: &[Open] = &[gzip::open, diskcopy::open, macbinary::open];
 
 const DEEPEST_NESTING: usize = 4;
 
@@ -20,6 +22,11 @@ pub(crate) trait Container {
 
     /// The file that holds these changed contents in the same way.
     fn wrap(&self, contents: Rc<dyn Source>, job: Job) -> Result<Rc<dyn Source>>;
+
+    /// Checks the file as it was opened.
+    fn check(&self, _findings: &mut Findings, _job: Job) -> Result<()> {
+        Ok(())
+    }
 }
 
 struct Unwrapped {

@@ -39,7 +39,9 @@ impl Editor<'_> {
         decisions: &BTreeMap<String, Decision>,
     ) -> Result<String> {
         let folder = Found::folder_at(self.fs, folder)?.entry;
-        let items = host::import(files, &mut self.notices, self.job)?;
+        let volume = self.fs.summary();
+        let items =
+            host::import(files, (volume.machine, volume.charset), &mut self.notices, self.job)?;
         let total = files.len() as u64;
         let mut adding =
             Adding { decisions, obstacles: Vec::new(), written: HashSet::new(), added: 0, total };

@@ -3,9 +3,11 @@
 use super::browse::Found;
 use super::walk::Tops;
 use super::{Disk, Outcome};
-use crate::host::{Destination, Exporter, Packaging, ZipDestination};
+use crate::host::{Destination, Exporter, Packaging, ZipDestination, host_name};
 use crate::io::Sink;
-use crate::model::{EntryKind, Finding, Findings, Fork, Forks, Result};
+use crate::model::{
+    Charset, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Forks, Result,
+};
 
 impl Disk {
     /// Extracts what is in the folder at `path`, or the one file there.
@@ -20,7 +22,70 @@ impl Disk {
         destination: &mut dyn Destination,
     ) -> Result<Outcome> {
         let (tops, damage) = self.volume(volume)?.contents(path)?;
-        self.export(volume, tops, damage, Exporter::new(destination, packaging), true)
+        let (packaging, charset) = self.packaging(volume, packaging)?;
+        self.export(
+            volume,
+            tops,
+            damage,
+            Exporter::new(destination, packaging, charset, false),
+            true,
+        )
+    }
+
+    /// The file at `path` as one host file, with its name. A sidecar is left out, unless it would
+    /// hold a resource fork. Then this gives nothing, as it does for a folder: make a zip instead.
+    pub fn extract_file(
+        &self,
+        volume: u32,
+        path: &str,
+        packaging: Packaging,
+    ) -> Result<Option<(String, Content)>> {
+        let (entry, (packaging, charset)) =
+            (self.entry(volume, path)?, self.packaging(volume, packaging)?);
+        if entry.size.is_none()
+            || (packaging == Packaging::Sidecar && entry.resource_size > Some(0))
+        {
+            return Ok(None);
+        }
+        let mut damage = Findings::default();
+        let forks = self.forks(volume, path, &entry, packaging, &mut damage)?;
+        let metadata =
+            damage.absorb(self.volume(volume)?.fs()?.metadata(&entry))?.unwrap_or_default();
+        let bytes = packaging.wrap(&entry.name, charset, &forks, &metadata)?;
+        let name = host_name(&format!("{}{}", entry.name, packaging.extension()));
+        Ok(Some((name, Content { bytes, damage: damage.into_vec() })))
+    }
+
+    /// Refuses a wrapper that the volume's files have no use for, and gives the volume's alphabet.
+    fn packaging(&self, volume: u32, wanted: Packaging) -> Result<(Packaging, Charset)> {
+        let summary = self.volume(volume)?.fs()?.summary();
+        let offered = Packaging::choices(summary.machine).iter().any(|(it, _)| *it == wanted);
+        if !offered && !wanted.extension().is_empty() {
+            return Err(Error::Invalid(format!("{wanted:?} is only for the files of a Macintosh")));
+        }
+        Ok((wanted, summary.charset))
+    }
+
+    fn forks(
+        &self,
+        volume: u32,
+        path: &str,
+        file: &Entry,
+        packaging: Packaging,
+        damage: &mut Findings,
+    ) -> Result<Forks> {
+        let mut read = |fork| -> Result<_> {
+            let content = self.content(volume, file, fork)?;
+            damage.extend(
+                content.damage.into_iter().map(|it| Finding { path: Some(path.into()), ..it }),
+            );
+            Ok(content.bytes)
+        };
+        let has_resource = file.resource_size > Some(0) && packaging != Packaging::None;
+        Ok(Forks {
+            data: read(Fork::Data)?,
+            resource: has_resource.then(|| read(Fork::Resource)).transpose()?,
+        })
     }
 
     /// Writes a zip archive of these entries and all that is below them, in the way of
@@ -50,8 +115,14 @@ impl Disk {
             job.step(0, 0)
         })?;
         let mut zip = ZipDestination::new(sink, job, total);
-        let outcome =
-            self.export(volume, tops, damage, Exporter::new(&mut zip, packaging), false)?;
+        let (packaging, charset) = self.packaging(volume, packaging)?;
+        let outcome = self.export(
+            volume,
+            tops,
+            damage,
+            Exporter::new(&mut zip, packaging, charset, true),
+            false,
+        )?;
         zip.finish()?;
         Ok(outcome)
     }
@@ -73,11 +144,13 @@ impl Disk {
                 self.job("Extracting").step(done, 0)?;
             }
             let forks = if visit.entry.size.is_some() {
-                let data = self.content(number, visit.entry, Fork::Data)?;
-                let path = Some(visit.path.to_owned());
-                damage
-                    .extend(data.damage.into_iter().map(|it| Finding { path: path.clone(), ..it }));
-                Some(Forks { data: data.bytes })
+                Some(self.forks(
+                    number,
+                    visit.path,
+                    visit.entry,
+                    exporter.packaging,
+                    &mut damage,
+                )?)
             } else if visit.entry.kind == EntryKind::Dir {
                 None
             } else {
@@ -86,7 +159,7 @@ impl Disk {
                 return Ok(());
             };
             let metadata = damage.absorb(volume.fs()?.metadata(visit.entry))?.unwrap_or_default();
-            Ok(exporter.put(visit.depth, &visit.entry.name, &metadata, forks.as_ref())?)
+            exporter.put(visit.depth, &visit.entry.name, &metadata, forks.as_ref())
         })?;
         damage.extend(met);
         Ok(Outcome { notices, damage: damage.into_vec() })

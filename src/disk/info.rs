@@ -3,9 +3,9 @@
 use super::Disk;
 use super::volume::Volume;
 use crate::fs::Probe;
-use crate::host::Packaging;
+use crate::host::{Packaging, unwrapping_label};
 use crate::layout::Record;
-use crate::model::{Error, Finding, Property, Region, Result};
+use crate::model::{Choice, Error, Finding, Findings, Property, Region, Result};
 use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
 
@@ -54,6 +54,13 @@ pub struct VolumeInfo {
     pub read_only: Option<String>,
     /// The ways to extract its files, with their names for users. The first is the default.
     pub packagings: Vec<(Packaging, String)>,
+    /// Names for users what added files are unwrapped from, if any are. See
+    /// [`HostFile::keep_wrapped`](crate::HostFile::keep_wrapped).
+    pub unwrapping: Option<String>,
+    /// The key of the alphabet that its names and texts are read in.
+    pub encoding: Option<String>,
+    /// The alphabets that [`Disk::set_encoding`] takes. Empty if there is no choice.
+    pub encodings: Vec<Choice>,
 }
 
 /// How much reading an answer is worth.
@@ -100,6 +107,22 @@ impl Disk {
         Err(Error::NoVolume { reason })
     }
 
+    /// Reads a volume's names and texts in another alphabet. This is no edit: no byte changes.
+    pub fn set_encoding(&mut self, volume: u32, key: &str) -> Result<()> {
+        let summary = self.volume(volume)?.fs()?.summary();
+        let known = || {
+            summary.charsets.iter().chain(summary.charsets.is_empty().then_some(&summary.charset))
+        };
+        let charset = known().find(|charset| charset.choice().key == key).copied();
+        let charset = charset
+            .ok_or_else(|| super::new::not_one_of(key, known().map(|it| it.choice().key)))?;
+        for volume in self.layout.volumes.iter_mut().filter(|it| it.number == volume) {
+            volume.unmount();
+            volume.region.placement.charset = Some(charset);
+        }
+        Ok(())
+    }
+
     /// A volume's free bytes, or nothing if that is not worth the effort or cannot be told.
     pub fn free_space(&self, volume: u32, effort: Effort) -> Result<Option<u64>> {
         let volume = self.volume(volume)?;
@@ -121,6 +144,9 @@ impl Disk {
         let wanted = |number| only.is_none_or(|only| only == number);
         let mut findings = self.layout.findings.clone();
         findings.retain(|finding| finding.volume.is_none_or(wanted));
+        let mut of_wrappers = Findings::default();
+        self.wrappers.iter().try_for_each(|it| it.check(&mut of_wrappers, self.job("Checking")))?;
+        findings.extend(of_wrappers.into_vec());
         for volume in self.layout.volumes.iter().filter(|volume| wanted(volume.number)) {
             match volume.check(self.job("Checking")) {
                 Err(Error::NoVolume { reason }) => {
@@ -148,6 +174,9 @@ fn describe(volume: &Volume) -> Result<VolumeInfo> {
         unreadable: volume.unreadable()?,
         read_only: None,
         packagings: Vec::new(),
+        unwrapping: None,
+        encoding: None,
+        encodings: Vec::new(),
     };
     match volume.probe()? {
         Probe::Mounted(fs) => {
@@ -158,6 +187,9 @@ fn describe(volume: &Volume) -> Result<VolumeInfo> {
             info.block_size = Some(summary.block_size);
             info.read_only = volume.read_only()?;
             info.packagings = Packaging::choices(summary.machine);
+            info.unwrapping = unwrapping_label(summary.machine);
+            info.encoding = Some(summary.charset.choice().key);
+            info.encodings = summary.charsets.iter().map(|charset| charset.choice()).collect();
         }
         Probe::Unreadable { format, .. } => info.format.clone_from(format),
         Probe::Unknown => {}

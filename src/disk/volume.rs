@@ -59,10 +59,14 @@ impl Layout {
     fn without_table(disk: &Window) -> Result<Self> {
         let region = Region { volume: Some(1), ..Region::new(Role::Volume, "", 0, disk.size()) };
         let volume = Volume::new(1, disk, &region);
-        if matches!(volume.probe()?, Probe::Unknown) {
-            return Err(identify::unrecognised(disk)?);
-        }
-        Ok(Self { regions: vec![region], volumes: vec![volume], ..Self::default() })
+        let advice = match volume.probe()? {
+            Probe::Unknown => return Err(identify::unrecognised(disk)?),
+            Probe::Mounted(fs) => fs.summary().when_bare,
+            Probe::Unreadable { .. } => None,
+        };
+        let properties =
+            advice.map(|advice| Property::text("Kind of image", advice)).into_iter().collect();
+        Ok(Self { regions: vec![region], volumes: vec![volume], properties, ..Self::default() })
     }
 }
 
@@ -104,7 +108,10 @@ impl Volume {
 
     /// Forgets all that was read, because the bytes have changed.
     pub(super) fn unmount(&mut self) {
-        self.mounted.take();
+        // A guess at the alphabet must not change as names are added.
+        if let Some(Probe::Mounted(fs)) = self.mounted.take() {
+            self.region.placement.charset = Some(fs.summary().charset);
+        }
     }
 
     pub(super) fn fs(&self) -> Result<&dyn FileSystem> {
@@ -142,7 +149,7 @@ impl Volume {
     /// Why the volume cannot be edited, as far as is known.
     pub(super) fn read_only(&self) -> Result<Option<String>> {
         let damage = self.damage.borrow().clone().map(|damage| format!("it is damaged: {damage}"));
-        Ok(self.fs()?.summary().read_only.or(damage))
+        Ok(self.region.placement.read_only.clone().or(self.fs()?.summary().read_only).or(damage))
     }
 
     fn note<'a>(&self, findings: impl IntoIterator<Item = &'a Finding>) {

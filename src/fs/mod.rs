@@ -1,16 +1,19 @@
 //! File systems, and the interface through which the facade uses them all alike.
 
 pub(crate) mod amiga;
+pub(crate) mod hfs;
+mod mfs;
 
 use crate::io::{Rope, Window};
 use crate::layout::Record;
 use crate::model::{
-    Action, Charset, Entry, Findings, Fork, Forks, Job, Machine, Metadata, Placement, Property,
-    Result, Timestamp, Value,
+    Action, Charset, Entry, Error, Findings, Fork, Forks, Job, Machine, Metadata, Placement,
+    Property, Result, Timestamp, Value,
 };
 
 /// Every file system that is recognised, in the order in which they are tried.
-const FILE_SYSTEMS: &[fn(&Window, &Placement) -> Result<Probe>] = &[amiga::probe];
+const FILE_SYSTEMS: &[fn(&Window, &Placement) -> Result<Probe>] =
+    &[amiga::probe, hfs::probe, mfs::probe];
 
 /// What a file system makes of a volume.
 pub(crate) enum Probe {
@@ -41,6 +44,8 @@ pub(crate) struct Summary {
     pub(crate) machine: Machine,
     /// The alphabet of its names and texts.
     pub(crate) charset: Charset,
+    /// The alphabets that the user can choose from. Empty if there is no choice.
+    pub(crate) charsets: &'static [Charset],
     pub(crate) name: String,
     /// Such as "FFS, international (DOS3)".
     pub(crate) format: String,
@@ -50,6 +55,8 @@ pub(crate) struct Summary {
     pub(crate) capacity: u64,
     /// Why it must not be edited, if that is plain without a check.
     pub(crate) read_only: Option<String>,
+    /// What users should know if it is on a disk without a partition table.
+    pub(crate) when_bare: Option<&'static str>,
 }
 
 /// A mounted volume. It is dropped and mounted afresh after every edit, undo and redo, so it may
@@ -88,7 +95,11 @@ pub(crate) trait FileSystem {
     fn check(&self, findings: &mut Findings, job: Job) -> Result<()>;
 
     /// Starts an edit. It is called only on a volume whose check found no damage.
-    fn writer(&self, now: Timestamp, job: Job) -> Result<Box<dyn Writer + '_>>;
+    /// A file system that is only read says so in its [`Summary`].
+    fn writer(&self, _now: Timestamp, _job: Job) -> Result<Box<dyn Writer + '_>> {
+        let Summary { name, read_only, .. } = self.summary();
+        Err(Error::ReadOnly { volume: name, reason: read_only.unwrap_or_default() })
+    }
 }
 
 /// One running edit. The facade has already made sure that names fit and are free, that removed

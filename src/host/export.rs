@@ -1,12 +1,11 @@
 //! Turns a volume's entries into host files.
 
-use super::{names, uaem};
+use super::mac::{Wrapping, apple_double};
+use super::{Packaging, names, uaem};
 use crate::io::Source;
-use crate::model::{Error, Forks, Machine, Metadata, Result, Timestamp};
-use serde::{Deserialize, Serialize};
+use crate::model::{Charset, FinderInfo, Forks, Metadata, Result, Timestamp};
 use std::collections::HashSet;
 use std::io;
-use std::str::FromStr;
 
 /// Where extracted files go. Every name in a `path` is safe on any host (see
 /// [`host_name`](crate::host_name)), no path is given twice, and a folder comes before what is
@@ -27,51 +26,26 @@ pub trait Destination {
     fn keeps_date(&self, date: Timestamp) -> bool;
 }
 
-/// How an extracted file carries what its host cannot store.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Packaging {
-    /// In a second file beside it, of the kind that is usual for its machine.
-    Sidecar,
-    /// Not at all: only the data comes out.
-    None,
-}
-
-impl Packaging {
-    /// Those that make sense for a machine, with their names for users. The first is the default.
-    pub(crate) fn choices(machine: Machine) -> Vec<(Self, String)> {
-        let choices: &[_] = match machine {
-            Machine::Amiga => &[(Self::Sidecar, "With .uaem sidecars"), (Self::None, "Files only")],
-            Machine::Macintosh | Machine::X68000 => &[(Self::None, "Files only")],
-        };
-        choices.iter().map(|&(packaging, label)| (packaging, label.into())).collect()
-    }
-}
-
-impl FromStr for Packaging {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text {
-            "sidecar" => Ok(Self::Sidecar),
-            "none" => Ok(Self::None),
-            _ => Err(Error::Invalid(format!("\"{text}\" is not one of sidecar and none"))),
-        }
-    }
-}
-
 /// Takes the entries of a depth-first walk, and names them for the host.
 pub(crate) struct Exporter<'a> {
     destination: &'a mut dyn Destination,
-    packaging: Packaging,
+    pub(crate) packaging: Packaging,
+    charset: Charset,
+    /// In a zip, macOS looks for AppleDouble files in a folder tree of their own.
+    in_zip: bool,
     path: Vec<String>,
     /// For each open folder, the names in use, as a host that ignores case compares them.
     taken: Vec<HashSet<String>>,
 }
 
 impl<'a> Exporter<'a> {
-    pub(crate) fn new(destination: &'a mut dyn Destination, packaging: Packaging) -> Self {
-        Self { destination, packaging, path: Vec::new(), taken: Vec::new() }
+    pub(crate) fn new(
+        destination: &'a mut dyn Destination,
+        packaging: Packaging,
+        charset: Charset,
+        in_zip: bool,
+    ) -> Self {
+        Self { destination, packaging, charset, in_zip, path: Vec::new(), taken: Vec::new() }
     }
 
     /// Exports a file, or a folder if there are no forks. The top entries have a depth of 0.
@@ -81,23 +55,60 @@ impl<'a> Exporter<'a> {
         name: &str,
         metadata: &Metadata,
         forks: Option<&Forks>,
-    ) -> io::Result<()> {
-        let (host, unusual) = self.claim(depth, name);
+    ) -> Result<()> {
+        let extension = if forks.is_some() { self.packaging.extension() } else { "" };
+        let (host, unusual) = self.claim(depth, &format!("{name}{extension}"));
         self.path.truncate(depth);
-        let noteworthy = unusual
-            || metadata.modified.is_some_and(|date| !self.destination.keeps_date(date))
-            || metadata.comment.as_ref().is_some_and(|comment| !comment.is_empty())
-            || metadata.protection != Some(Default::default());
-        if self.packaging == Packaging::Sidecar && metadata.protection.is_some() && noteworthy {
-            self.path.push(format!("{host}{}", uaem::EXTENSION));
-            self.destination.file(&self.path, metadata.modified, &uaem::write(metadata))?;
-            self.path.pop();
-        }
-        self.path.push(host);
+        let path = [&self.path[..], std::slice::from_ref(&host)].concat();
         match forks {
-            Some(forks) => self.destination.file(&self.path, metadata.modified, &*forks.data),
-            None => self.destination.folder(&self.path, metadata.modified),
+            Some(forks) => {
+                let contents = self.packaging.wrap(name, self.charset, forks, metadata)?;
+                self.destination.file(&path, metadata.modified, &*contents)?;
+            }
+            None => self.destination.folder(&path, metadata.modified)?,
         }
+        if self.packaging == Packaging::Sidecar {
+            let forced =
+                unusual || metadata.modified.is_some_and(|date| !self.destination.keeps_date(date));
+            if metadata.protection.is_some() && (forced || uaem::is_needed(metadata)) {
+                self.sidecar(
+                    None,
+                    format!("{host}{}", uaem::EXTENSION),
+                    metadata,
+                    &uaem::write(metadata),
+                )?;
+            } else if metadata.finder.is_some()
+                && (forced || needs_apple_double(name, metadata, forks)?)
+            {
+                let resource = forks
+                    .map_or_else(|| std::rc::Rc::new(Vec::new()) as _, Forks::resource_or_empty);
+                let top = self.in_zip.then_some(names::APPLE_DOUBLE_FOLDER);
+                self.sidecar(
+                    top,
+                    format!("._{host}"),
+                    metadata,
+                    &apple_double::write(resource, metadata),
+                )?;
+            }
+        }
+        self.path = path;
+        Ok(())
+    }
+
+    fn sidecar(
+        &mut self,
+        top: Option<&str>,
+        name: String,
+        metadata: &Metadata,
+        contents: &dyn Source,
+    ) -> io::Result<()> {
+        let path: Vec<_> = top
+            .map(Into::into)
+            .into_iter()
+            .chain(self.path.iter().cloned())
+            .chain([name])
+            .collect();
+        self.destination.file(&path, metadata.modified, contents)
     }
 
     /// A host name that is free, and whether only a sidecar's presence will turn it back.
@@ -115,4 +126,17 @@ impl<'a> Exporter<'a> {
         let numbered = (2u64..).map(|number| names::host_name(&format!("{name} ({number})")));
         (std::iter::once(spelled_out).chain(numbered).find(is_free).unwrap_or(usual), true)
     }
+}
+
+/// Whether the data alone would come back as something else.
+fn needs_apple_double(name: &str, metadata: &Metadata, forks: Option<&Forks>) -> Result<bool> {
+    let usual = if forks.is_some() { FinderInfo::guess(name) } else { FinderInfo::default() };
+    if metadata.finder != Some(usual)
+        || metadata.locked == Some(true)
+        || metadata.created != metadata.modified
+    {
+        return Ok(true);
+    }
+    let Some(forks) = forks else { return Ok(false) };
+    Ok(forks.resource_or_empty().size() > 0 || Wrapping::of(&*forks.data)?.is_some())
 }

@@ -1,41 +1,14 @@
 //! Turns host files into the tree that goes onto a volume.
 
-use super::{names, uaem};
-use crate::io::{Source, read_prefix};
-use crate::model::{Error, Forks, Job, Metadata, Result, Timestamp, join_path};
-use std::collections::BTreeMap;
+use super::mac::{MacFile, Name, Wrapping};
+use super::tree::Branch;
+use super::{HostFile, names, uaem};
+use crate::io::read_prefix;
+use crate::macintosh;
+use crate::model::{Charset, Error, Forks, Job, Machine, Metadata, Result, counted, join_path};
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use unicode_normalization::UnicodeNormalization;
-
-const DEEPEST: usize = 128;
-const APPLE_DOUBLE: [u8; 4] = [0, 5, 0x16, 7];
-
-/// A file or folder on the user's computer, to be added to a volume.
-#[derive(Clone)]
-pub struct HostFile {
-    path: Vec<String>,
-    content: Option<Rc<dyn Source>>,
-    modified: Option<Timestamp>,
-}
-
-impl HostFile {
-    /// A file. `path` holds the names of the folders that are added around it, and then its own.
-    /// The content is read whenever it is needed, up to the time when the disk is saved.
-    pub fn file(path: Vec<String>, content: Rc<dyn Source>, modified: Option<Timestamp>) -> Self {
-        Self { path, content: Some(content), modified }
-    }
-
-    /// A folder. One with files in it need not be given, except for the sake of its date.
-    pub fn folder(path: Vec<String>, modified: Option<Timestamp>) -> Self {
-        Self { path, content: None, modified }
-    }
-}
-
-/// The names of the sidecars that may lie beside a host file. Those that exist should be added
-/// together with it.
-pub fn companion_names(name: &str) -> Vec<String> {
-    vec![format!("{name}{}", uaem::EXTENSION)]
-}
 
 /// A file or folder as a volume will see it.
 pub(crate) struct Item {
@@ -51,122 +24,186 @@ pub(crate) enum Body {
     Folder(Vec<Item>),
 }
 
-#[derive(Default)]
-struct Branch<'a> {
-    file: Option<&'a HostFile>,
-    children: BTreeMap<String, Branch<'a>>,
+/// Names for users what is unwrapped on its way onto a machine's volumes, if anything is.
+pub(crate) fn unwrapping_label(machine: Machine) -> Option<String> {
+    (machine == Machine::Macintosh).then(|| "Unwrap MacBinary, BinHex and AppleSingle".into())
 }
 
-impl Branch<'_> {
-    fn content(&self) -> Option<&Rc<dyn Source>> {
-        self.file?.content.as_ref()
-    }
-}
-
-/// Folds sidecars into their files, restores names and leaves clutter out.
-pub(crate) fn import(files: &[HostFile], notices: &mut Vec<String>, job: Job) -> Result<Vec<Item>> {
-    let mut top = Branch::default();
-    for file in files {
-        let path = || file.path.join("/");
-        if file.path.is_empty() || file.path.len() > DEEPEST {
-            let message = format!("\"{}\" must be from 1 to {DEEPEST} names deep", path());
-            return Err(Error::Invalid(message));
-        }
-        let branch = file
-            .path
-            .iter()
-            .fold(&mut top, |branch, name| branch.children.entry(name.clone()).or_default());
-        if branch.file.replace(file).is_some_and(|earlier| earlier.content.is_some()) {
-            let message =
-                format!("two of the files are called \"{}\"; add them one by one", path());
-            return Err(Error::Invalid(message));
-        }
-    }
-    let mut importer = Importer { notices, left_out: Vec::new(), job };
-    let items = importer.items(&top, "")?;
-    let mut left_out = importer.left_out;
-    left_out.sort();
-    left_out.dedup();
+/// Folds sidecars into their files, unwraps, restores names and leaves clutter out.
+pub(crate) fn import(
+    files: &[HostFile],
+    (machine, charset): (Machine, Charset),
+    notices: &mut Vec<String>,
+    job: Job,
+) -> Result<Vec<Item>> {
+    let mut importer = Importer {
+        machine,
+        charset,
+        notices,
+        left_out: BTreeSet::new(),
+        unwrapped: BTreeMap::new(),
+        comments: 0,
+        job,
+    };
+    let items = importer.items(&Branch::of(files)?, "")?;
+    let Importer { left_out, unwrapped, comments, .. } = importer;
     if !left_out.is_empty() {
         let more = if left_out.len() > 5 { " and more" } else { "" };
-        left_out.truncate(5);
-        notices.push(format!("Left out the host's own files: {}{more}", left_out.join(", ")));
+        let names: Vec<_> = left_out.into_iter().take(5).collect();
+        notices.push(format!("Left out the host's own files: {}{more}", names.join(", ")));
+    }
+    notices.extend(
+        unwrapped.into_iter().map(|(how, count)| {
+            format!("Unwrapped {} from {}", counted(count, "file"), how.name())
+        }),
+    );
+    if comments > 0 && machine != Machine::Amiga {
+        notices.push(format!(
+            "This volume cannot store the {} from .uaem sidecars",
+            counted(comments, "comment")
+        ));
     }
     Ok(items)
 }
 
 struct Importer<'a> {
+    machine: Machine,
+    charset: Charset,
     notices: &'a mut Vec<String>,
-    left_out: Vec<String>,
+    left_out: BTreeSet<String>,
+    unwrapped: BTreeMap<Wrapping, u64>,
+    comments: u64,
     job: Job<'a>,
+}
+
+/// The sidecars of a folder that are used as such. Any other is an ordinary file.
+#[derive(Default)]
+struct Sidecars<'a> {
+    names: BTreeSet<&'a str>,
+    by_owner: BTreeMap<&'a str, MacFile>,
 }
 
 impl Importer<'_> {
     fn items(&mut self, folder: &Branch, folder_key: &str) -> Result<Vec<Item>> {
         let mut sidecars = self.sidecars(folder, folder_key)?;
         let mut items = Vec::new();
-        for (name, branch) in &folder.children {
+        for (name, branch) in
+            folder.children.iter().filter(|(name, _)| !sidecars.names.contains(*name))
+        {
             self.job.step(0, 0)?;
-            if uaem::owner_of(name).is_some_and(|owner| sidecars.contains_key(owner)) {
-                continue;
+            if self.is_clutter(name, branch)? {
+                self.left_out.insert((*name).into());
+            } else {
+                items.push(self.item(
+                    name,
+                    branch,
+                    join_path(folder_key, name),
+                    sidecars.by_owner.remove(name),
+                )?);
             }
-            if is_clutter(name, branch)? {
-                self.left_out.push(name.clone());
-                continue;
-            }
-            let key = join_path(folder_key, name);
-            let body = match branch.content() {
-                Some(_) if !branch.children.is_empty() => {
-                    return Err(Error::Invalid(format!("\"{key}\" is both a file and a folder")));
-                }
-                Some(data) => Body::File(Forks { data: data.clone() }),
-                None => Body::Folder(self.items(branch, &key)?),
-            };
-            let sidecar = sidecars.get_mut(name.as_str()).map(std::mem::take);
-            let name = names::volume_name(name, sidecar.is_some());
-            let modified = branch.file.and_then(|file| file.modified);
-            let metadata = sidecar.unwrap_or(Metadata { modified, ..Metadata::default() });
-            items.push(Item { key, name, metadata, body });
         }
         Ok(items)
     }
 
-    /// The usable sidecars in a folder, by their owner's name. Any other is an ordinary file.
-    fn sidecars<'b>(
+    fn item(
         &mut self,
-        folder: &'b Branch,
-        key: &str,
-    ) -> Result<BTreeMap<&'b str, Metadata>> {
-        let mut sidecars = BTreeMap::new();
-        for (name, branch) in &folder.children {
-            let (Some(owner), Some(content)) = (uaem::owner_of(name), branch.content()) else {
+        host_name: &str,
+        branch: &Branch,
+        key: String,
+        sidecar: Option<MacFile>,
+    ) -> Result<Item> {
+        let mut host_name = host_name;
+        // A file with a sidecar is the data of some file, whatever it looks like.
+        let may_unwrap = self.machine == Machine::Macintosh
+            && sidecar.is_none()
+            && branch.file.is_some_and(|it| !it.keep_wrapped);
+        let mut known = sidecar.unwrap_or_default();
+        let body = match branch.content() {
+            Some(_) if !branch.children.is_empty() => {
+                return Err(Error::Invalid(format!("\"{key}\" is both a file and a folder")));
+            }
+            Some(content) => {
+                let mut data = content.clone();
+                if may_unwrap && let Some(wrapping) = Wrapping::of(&**content)? {
+                    *self.unwrapped.entry(wrapping).or_default() += 1;
+                    known = wrapping.open(content, &key)?;
+                    data = known.data.take().unwrap_or_else(|| Rc::new(Vec::new()));
+                    host_name = unwrapped_name(host_name).unwrap_or(host_name);
+                }
+                Body::File(Forks { data, resource: known.resource.take() })
+            }
+            None => Body::Folder(self.items(branch, &key)?),
+        };
+        let name = match known.name {
+            Some(Name::Stored(name)) => macintosh::names::display(self.charset, &name),
+            Some(Name::Text(name)) => name.nfc().collect::<String>().replace('/', ":"),
+            None => names::volume_name(host_name, known.is_ours),
+        };
+        let modified = known.metadata.modified.or(branch.file.and_then(|file| file.modified));
+        Ok(Item { key, name, metadata: Metadata { modified, ..known.metadata }, body })
+    }
+
+    fn sidecars<'b>(&mut self, folder: &Branch<'b>, folder_key: &str) -> Result<Sidecars<'b>> {
+        let mut sidecars = Sidecars::default();
+        for (&name, branch) in &folder.children {
+            let Some(content) = branch.content() else { continue };
+            let key = || join_path(folder_key, name);
+            let (owner, known) = if let Some(owner) = uaem::owner_of(name) {
+                let read = if !folder.children.contains_key(owner) {
+                    Err(format!("\"{owner}\" was not added with it"))
+                } else if content.size() > uaem::MOST_BYTES as u64 {
+                    Err("it is far too long".into())
+                } else {
+                    uaem::read(&read_prefix(&**content, uaem::MOST_BYTES)?)
+                };
+                let notice = |reason: &String| {
+                    format!("\"{}\" was added as a plain file, not as a sidecar: {reason}", key())
+                };
+                let Ok(mut metadata) = read.inspect_err(|reason| self.notices.push(notice(reason)))
+                else {
+                    continue;
+                };
+                metadata.comment = metadata.comment.map(|comment| comment.nfc().collect());
+                self.comments += u64::from(metadata.comment.as_deref() != Some(""));
+                (owner, MacFile { metadata, is_ours: true, ..MacFile::default() })
+            } else if let Some(owner) =
+                unwrapped_name(name).filter(|owner| folder.children.contains_key(owner))
+                && self.machine == Machine::Macintosh
+                && Wrapping::of(&**content)? == Some(Wrapping::AppleDouble)
+            {
+                (owner, MacFile { name: None, ..Wrapping::AppleDouble.open(content, &key())? })
+            } else {
                 continue;
             };
-            let read = if !folder.children.contains_key(owner) {
-                Err(format!("\"{owner}\" was not added with it"))
-            } else if content.size() > uaem::MOST_BYTES as u64 {
-                Err("it is far too long".into())
-            } else {
-                uaem::read(&read_prefix(&**content, uaem::MOST_BYTES)?)
-            };
-            match read {
-                Ok(mut metadata) => {
-                    metadata.comment = metadata.comment.map(|comment| comment.nfc().collect());
-                    sidecars.insert(owner, metadata);
-                }
-                Err(reason) => self.notices.push(format!(
-                    "\"{}\" was added as a plain file, not as a sidecar: {reason}",
-                    join_path(key, name)
-                )),
+            // Of two sidecars for one file, the one that the volume can use counts.
+            if known.metadata.protection.is_none() || !sidecars.by_owner.contains_key(owner) {
+                sidecars.by_owner.insert(owner, known);
             }
+            sidecars.names.insert(name);
         }
         Ok(sidecars)
     }
+
+    fn is_clutter(&self, name: &str, branch: &Branch) -> Result<bool> {
+        Ok(match (branch.content(), name.strip_prefix("._")) {
+            (Some(content), Some(owner))
+                if self.machine != Machine::Macintosh || names::is_clutter(owner) =>
+            {
+                Wrapping::of(&**content)? == Some(Wrapping::AppleDouble)
+            }
+            _ => names::is_clutter(name),
+        })
+    }
 }
 
-fn is_clutter(name: &str, branch: &Branch) -> Result<bool> {
-    Ok(match branch.content() {
-        Some(content) if name.starts_with("._") => read_prefix(&**content, 4)? == APPLE_DOUBLE,
-        _ => names::is_clutter(name),
-    })
+/// A host name without what marks it as a wrapper or an AppleDouble file.
+fn unwrapped_name(name: &str) -> Option<&str> {
+    let (stem, extension) = name.rsplit_once('.').unwrap_or_default();
+    let marked = ["appledouble", "applesingle", "ad", "as", "rsrc"]
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(extension));
+    name.strip_prefix("._")
+        .or(marked.then_some(stem))
+        .or(name.strip_prefix('%'))
+        .filter(|name| !name.is_empty())
 }

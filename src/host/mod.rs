@@ -1,14 +1,19 @@
 //! Files on their way between a volume and the user's computer.
 
 mod export;
+mod file;
 mod import;
+mod mac;
 mod names;
+mod packaging;
+mod tree;
 mod uaem;
 mod zip;
 
 pub(crate) use self::zip::ZipDestination;
+pub use export::Destination;
 pub(crate) use export::Exporter;
-pub use export::{Destination, Packaging};
-pub(crate) use import::{Body, Item, import};
-pub use import::{HostFile, companion_names};
+pub use file::{HostFile, companion_names};
+pub(crate) use import::{Body, Item, import, unwrapping_label};
 pub use names::host_name;
+pub use packaging::Packaging;

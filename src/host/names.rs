@@ -4,6 +4,9 @@ use super::uaem;
 use std::fmt::Write;
 use unicode_normalization::UnicodeNormalization;
 
+/// Where macOS puts the AppleDouble files of a zip.
+pub(super) const APPLE_DOUBLE_FOLDER: &str = "__MACOSX";
+
 /// Stands for the empty name, which a damaged disk can have.
 const EMPTY: &str = "%";
 
@@ -88,7 +91,7 @@ pub(super) fn is_clutter(name: &str) -> bool {
         ".TemporaryItems",
         ".Trashes",
         ".fseventsd",
-        "__MACOSX",
+        APPLE_DOUBLE_FOLDER,
         "Thumbs.db",
         "ehthumbs.db",
         "desktop.ini",

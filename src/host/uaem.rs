@@ -19,6 +19,12 @@ fn escaped_in_comment(byte: u8) -> bool {
     byte < 0x20 || byte == b'%'
 }
 
+/// Whether there is anything to tell besides the date.
+pub(super) fn is_needed(metadata: &Metadata) -> bool {
+    metadata.comment.as_ref().is_some_and(|comment| !comment.is_empty())
+        || metadata.protection.is_some_and(|protection| protection != Protection::default())
+}
+
 pub(super) fn write(metadata: &Metadata) -> Vec<u8> {
     // A date is required. One that makes no sense on the disk becomes the Amiga's first day.
     let date = metadata.modified.map_or("1978-01-01 00:00:00.00".into(), |date| {

@@ -22,9 +22,22 @@ impl Rope {
     }
 
     pub(crate) fn of(source: Rc<dyn Source>) -> Self {
+        Self::joined([source])
+    }
+
+    /// A range of a source.
+    pub(crate) fn part(source: &Rc<dyn Source>, range: std::ops::Range<u64>) -> Self {
         let mut rope = Self::default();
-        let size = source.size();
-        rope.push(source, 0, size);
+        rope.push(source.clone(), range.start, range.end.saturating_sub(range.start));
+        rope
+    }
+
+    pub(crate) fn joined<const N: usize>(sources: [Rc<dyn Source>; N]) -> Self {
+        let mut rope = Self::default();
+        for source in sources {
+            let size = source.size();
+            rope.push(source, 0, size);
+        }
         rope
     }
 

@@ -54,7 +54,32 @@ integers! {
     U8: u8, from_be_bytes, to_be_bytes;
     U16: u16, from_be_bytes, to_be_bytes;
     U32: u32, from_be_bytes, to_be_bytes;
+    I16: i16, from_be_bytes, to_be_bytes;
     I32: i32, from_be_bytes, to_be_bytes;
+}
+
+/// Three bytes.
+pub(crate) enum U24 {}
+
+impl Codec for U24 {
+    type Value = u32;
+    const SIZE: usize = 3;
+
+    fn read(bytes: &[u8]) -> u32 {
+        bytes.first_chunk().map_or(0, |&[a, b, c]| u32::from_be_bytes([0, a, b, c]))
+    }
+
+    fn write(bytes: &mut [u8], value: u32) {
+        fill(bytes, value.to_be_bytes().into_iter().skip(1), 0);
+    }
+
+    fn show(bytes: &[u8]) -> String {
+        Self::read(bytes).to_string()
+    }
+
+    fn number(bytes: &[u8]) -> Option<i64> {
+        Some(Self::read(bytes).into())
+    }
 }
 
 fn fill(bytes: &mut [u8], value: impl IntoIterator<Item = u8>, padding: u8) {

@@ -6,7 +6,9 @@ mod field;
 mod record;
 mod stored;
 
-pub(crate) use codec::{Array, Bytes, CString, Codec, Counted, I32, Tag, Text, U8, U16, U32};
+pub(crate) use codec::{
+    Array, Bytes, CString, Codec, Counted, I16, I32, Tag, Text, U8, U16, U24, U32,
+};
 pub(crate) use field::{Field, FieldInfo, Structure, at, from_end};
 pub use record::{DecodedField, Record};
 pub(crate) use stored::Stored;

@@ -1,6 +1,8 @@
 //! A structure's bytes, together with the place on the disk that they came from.
 
 use super::{Codec, Field, FieldInfo, Record};
+use crate::io::Window;
+use crate::model::Result;
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -8,6 +10,13 @@ pub(crate) struct Stored {
     /// Where the bytes start on the disk.
     pub(crate) offset: u64,
     pub(crate) bytes: Vec<u8>,
+}
+
+impl Window {
+    /// Reads a structure, which must be all there.
+    pub(crate) fn stored(&self, offset: u64, length: usize) -> Result<Stored> {
+        Ok(Stored { offset: self.absolute(offset), bytes: self.read(offset, length)? })
+    }
 }
 
 impl Stored {

@@ -62,6 +62,12 @@ pub enum Error {
     #[non_exhaustive]
     Full { name: String, needed: u64, unit: &'static str, volume: String, free: u64, earlier: u64 },
 
+    #[error(
+        "there is no room for \"{name}\": the {tree} of {volume} is full, and the free space is too little or too scattered for it to grow"
+    )]
+    #[non_exhaustive]
+    TreeFull { tree: &'static str, name: String, volume: String },
+
     /// Names are taken or do not fit. An add can be tried again with a decision for each.
     #[error("{}", first_of(.0))]
     Obstacles(Vec<Obstacle>),

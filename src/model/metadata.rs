@@ -9,6 +9,13 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub(crate) struct Forks {
     pub(crate) data: Rc<dyn Source>,
+    pub(crate) resource: Option<Rc<dyn Source>>,
+}
+
+impl Forks {
+    pub(crate) fn resource_or_empty(&self) -> Rc<dyn Source> {
+        self.resource.clone().unwrap_or_else(|| Rc::new(Vec::new()))
+    }
 }
 
 /// Everything about an entry but its name and contents. A file system takes what it can store.
@@ -18,7 +25,13 @@ pub(crate) struct Metadata {
     pub(crate) created: Option<Timestamp>,
     pub(crate) comment: Option<String>,
     pub(crate) protection: Option<Protection>,
+    pub(crate) finder: Option<FinderInfo>,
+    pub(crate) locked: Option<bool>,
 }
+
+/// Both halves of what the Macintosh's Finder keeps about an entry, as they are stored.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct FinderInfo(pub(crate) [u8; 32]);
 
 /// The Amiga's protection bits, as they are stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -19,7 +19,7 @@ pub use environment::{Environment, FixedClock};
 pub use error::{Error, Obstacle, ObstacleKind, Result};
 pub(crate) use finding::Findings;
 pub use finding::{Finding, Severity};
-pub(crate) use metadata::{Forks, Metadata, Protection};
+pub(crate) use metadata::{FinderInfo, Forks, Metadata, Protection};
 pub use property::{Action, Choice, Flag, Property, Value};
 pub(crate) use region::{Machine, Placement};
 pub use region::{Region, Role};

@@ -1,6 +1,6 @@
 //! The parts that a disk is divided into.
 
-use super::Property;
+use super::{Charset, Property};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -65,7 +65,6 @@ impl Region {
 pub(crate) enum Machine {
     Amiga,
     Macintosh,
-    X68000,
 }
 
 /// What a partition table tells the file system inside. Without a table, nothing is known.
@@ -80,4 +79,8 @@ pub(crate) struct Placement {
     pub(crate) reserved_end_blocks: u32,
     /// Why the table's entry cannot be used at all.
     pub(crate) fault: Option<String>,
+    /// Why the volume must not be edited, whatever state it is in.
+    pub(crate) read_only: Option<String>,
+    /// The alphabet of the volume's names, once the user has chosen it or it was guessed.
+    pub(crate) charset: Option<Charset>,
 }

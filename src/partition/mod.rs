@@ -1,5 +1,6 @@
 //! Partition tables.
 
+pub(crate) mod apm;
 pub(crate) mod rdb;
 
 use crate::io::Window;
@@ -8,7 +9,7 @@ use crate::model::{Finding, Findings, Property, Region, Result, Role, size_label
 use std::ops::Range;
 
 /// Every scheme that is recognised, in the order in which they are tried.
-const SCHEMES: &[Read] = &[rdb::read];
+const SCHEMES: &[Read] = &[rdb::read, apm::read];
 
 /// Gives nothing if the disk does not use its scheme.
 type Read = fn(&Window) -> Result<Option<Table>>;

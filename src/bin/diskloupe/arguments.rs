@@ -14,6 +14,16 @@ use std::path::PathBuf;
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    #[command(flatten)]
+    pub pick: Pick,
+}
+
+/// Which volume a command works on, and how it is read.
+#[derive(Args)]
+pub struct Pick {
+    /// The alphabet of a Macintosh volume: mac-roman or mac-japanese [default: a guess]
+    #[arg(long, global = true)]
+    pub encoding: Option<String>,
     /// The volume to use, counting from 1 [default: the first that can be read]
     #[arg(long, global = true, value_name = "N")]
     pub volume: Option<u32>,
@@ -89,7 +99,7 @@ pub struct Get {
     /// The folder to write into, which is made if need be
     #[arg(long, value_name = "DIR")]
     pub to: PathBuf,
-    /// How to keep what the host cannot store: sidecar or none
+    /// How to keep what the host cannot store: sidecar, macbinary, binhex or none
     #[arg(long, default_value = "sidecar", value_name = "HOW")]
     pub metadata: Packaging,
 }
@@ -117,6 +127,9 @@ pub struct Put {
     /// Replace files that exist already
     #[arg(long)]
     pub replace: bool,
+    /// Add MacBinary, BinHex and AppleSingle files as they are
+    #[arg(long)]
+    pub keep_wrapped: bool,
     #[command(flatten)]
     pub output: Output,
 }

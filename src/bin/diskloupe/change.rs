@@ -1,6 +1,6 @@
 //! `put`, `mkdir`, `mv`, `rm` and `new`.
 
-use crate::arguments::{Mkdir, Mv, New, Output, Put, Rm};
+use crate::arguments::{Mkdir, Mv, New, Output, Pick, Put, Rm};
 use crate::failure::Result;
 use crate::host_file;
 use crate::image::{self, Existing};
@@ -13,11 +13,11 @@ use std::rc::Rc;
 /// Opens an image, lets `edit` change it, and saves it.
 fn change(
     path: &Path,
-    volume: Option<u32>,
+    pick: &Pick,
     output: &Output,
     edit: impl FnOnce(&mut Disk, u32) -> diskloupe::Result<Outcome>,
 ) -> Result<()> {
-    let (mut disk, volume) = image::open_volume(path, volume)?;
+    let (mut disk, volume) = image::open_volume(path, pick)?;
     let outcome = edit(&mut disk, volume)?;
     image::save(&disk, output.out.as_deref().unwrap_or(path), Existing::Replace)?;
     outcome.notices.iter().for_each(say);
@@ -31,9 +31,10 @@ fn split(path: &str) -> (String, String) {
     (folder.into(), name.into())
 }
 
-pub fn put(put: &Put, volume: Option<u32>) -> Result<()> {
-    change(&put.image, volume, &put.output, |disk, volume| {
-        let files = host_file::gather(&put.host_paths)?;
+pub fn put(put: &Put, pick: &Pick) -> Result<()> {
+    change(&put.image, pick, &put.output, |disk, volume| {
+        let files = host_file::gather(&put.host_paths)?.into_iter();
+        let files: Vec<_> = files.map(|file| file.keep_wrapped(put.keep_wrapped)).collect();
         let mut decisions = BTreeMap::new();
         loop {
             let edit = Edit::Add {
@@ -55,15 +56,15 @@ pub fn put(put: &Put, volume: Option<u32>) -> Result<()> {
     })
 }
 
-pub fn mkdir(mkdir: &Mkdir, volume: Option<u32>) -> Result<()> {
+pub fn mkdir(mkdir: &Mkdir, pick: &Pick) -> Result<()> {
     let (parent, name) = split(&mkdir.path);
-    change(&mkdir.image, volume, &mkdir.output, |disk, volume| {
+    change(&mkdir.image, pick, &mkdir.output, |disk, volume| {
         disk.edit(volume, &Edit::MakeFolder { parent, name })
     })
 }
 
-pub fn mv(mv: &Mv, volume: Option<u32>) -> Result<()> {
-    change(&mv.image, volume, &mv.output, |disk, volume| {
+pub fn mv(mv: &Mv, pick: &Pick) -> Result<()> {
+    change(&mv.image, pick, &mv.output, |disk, volume| {
         let moved = disk.entry(volume, &mv.from)?;
         // "mv docs Docs" finds the folder itself, and means a new spelling.
         let into_folder =
@@ -77,9 +78,9 @@ pub fn mv(mv: &Mv, volume: Option<u32>) -> Result<()> {
     })
 }
 
-pub fn rm(rm: &Rm, volume: Option<u32>) -> Result<()> {
+pub fn rm(rm: &Rm, pick: &Pick) -> Result<()> {
     let edit = Edit::Delete { paths: vec![rm.path.clone()], recursive: rm.recursive };
-    change(&rm.image, volume, &rm.output, |disk, volume| {
+    change(&rm.image, pick, &rm.output, |disk, volume| {
         disk.edit(volume, &edit).map_err(|error| match error {
             Error::NotEmpty { .. } => {
                 Error::Invalid(format!("{error}; use -r to delete all that is in it"))

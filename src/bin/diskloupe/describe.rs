@@ -1,6 +1,6 @@
 //! `info` and `check`.
 
-use crate::arguments::Report;
+use crate::arguments::{Pick, Report};
 use crate::failure::{Failure, Result};
 use crate::image;
 use crate::terminal::clear_progress;
@@ -28,9 +28,9 @@ fn write_lines(lines: &[String]) -> io::Result<()> {
     lines.iter().try_for_each(|line| writeln!(io::stdout(), "{}", printable(line)))
 }
 
-pub fn check(report: &Report, volume: Option<u32>) -> Result<()> {
-    let disk = image::open(&report.image)?;
-    let findings = disk.check(volume)?;
+pub fn check(report: &Report, pick: &Pick) -> Result<()> {
+    let disk = image::open(&report.image, pick)?;
+    let findings = disk.check(pick.volume)?;
     clear_progress();
     let damage = findings.iter().filter(|finding| finding.severity == Severity::Damage).count();
     let oddities = findings.len() - damage;
@@ -57,10 +57,10 @@ pub fn check(report: &Report, volume: Option<u32>) -> Result<()> {
     if damage == 0 { Ok(()) } else { Err(Failure::Reported) }
 }
 
-pub fn info(report: &Report, only: Option<u32>) -> Result<()> {
-    let disk = image::open(&report.image)?;
+pub fn info(report: &Report, pick: &Pick) -> Result<()> {
+    let disk = image::open(&report.image, pick)?;
     let mut info = disk.info()?;
-    if let Some(number) = only {
+    if let Some(number) = pick.volume {
         let count = info.volumes.len() as u64;
         info.volumes.retain(|volume| volume.number == number);
         info.volumes.first().ok_or(diskloupe::Error::NoSuchVolume { number, count })?;
@@ -146,6 +146,7 @@ fn volume_json(volume: &VolumeInfo, details: &Details) -> serde_json::Value {
         "partition": volume.partition,
         "name": volume.name,
         "format": volume.format,
+        "encoding": volume.encoding,
         "capacity": volume.capacity,
         "free": details.free,
         "block_size": volume.block_size,

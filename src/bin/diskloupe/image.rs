@@ -1,8 +1,9 @@
 //! Reads and writes image files.
 
+use crate::arguments::Pick;
 use crate::failure::{Result, about};
 use crate::terminal::Terminal;
-use diskloupe::{Disk, Error, Sink, Source, copy};
+use diskloupe::{Disk, Error, Sink, Source, VolumeInfo, copy};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -59,7 +60,20 @@ pub fn read_at(mut file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()
     io::Read::read_exact(&mut file, buffer)
 }
 
-pub fn open(path: &Path) -> Result<Disk> {
+pub fn open(path: &Path, pick: &Pick) -> Result<Disk> {
+    let mut disk = open_file(path)?;
+    if let Some(encoding) = &pick.encoding {
+        let picked = |it: &VolumeInfo| {
+            pick.volume.map_or(it.unreadable.is_none(), |number| number == it.number)
+        };
+        for volume in disk.info()?.volumes.into_iter().filter(picked) {
+            disk.set_encoding(volume.number, encoding)?;
+        }
+    }
+    Ok(disk)
+}
+
+fn open_file(path: &Path) -> Result<Disk> {
     let open = || {
         let mut file = File::open(path)?;
         if file.metadata()?.is_dir() {
@@ -78,9 +92,9 @@ pub fn open(path: &Path) -> Result<Disk> {
 }
 
 /// Opens an image, and picks the volume that was asked for or else the first readable one.
-pub fn open_volume(path: &Path, volume: Option<u32>) -> Result<(Disk, u32)> {
-    let disk = open(path)?;
-    let volume = volume.map_or_else(|| disk.first_volume(), Ok)?;
+pub fn open_volume(path: &Path, pick: &Pick) -> Result<(Disk, u32)> {
+    let disk = open(path, pick)?;
+    let volume = pick.volume.map_or_else(|| disk.first_volume(), Ok)?;
     Ok((disk, volume))
 }
 

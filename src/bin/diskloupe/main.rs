@@ -18,17 +18,17 @@ use failure::Failure;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let Arguments { command, volume } = Arguments::parse();
+    let Arguments { command, pick } = Arguments::parse();
     let result = match command {
-        Command::Info(info) => describe::info(&info, volume),
-        Command::Check(check) => describe::check(&check, volume),
-        Command::Ls(ls) => read::ls(&ls, volume),
-        Command::Cat(cat) => read::cat(&cat, volume),
-        Command::Get(get) => read::get(&get, volume),
-        Command::Put(put) => change::put(&put, volume),
-        Command::Mkdir(mkdir) => change::mkdir(&mkdir, volume),
-        Command::Mv(mv) => change::mv(&mv, volume),
-        Command::Rm(rm) => change::rm(&rm, volume),
+        Command::Info(info) => describe::info(&info, &pick),
+        Command::Check(check) => describe::check(&check, &pick),
+        Command::Ls(ls) => read::ls(&ls, &pick),
+        Command::Cat(cat) => read::cat(&cat, &pick),
+        Command::Get(get) => read::get(&get, &pick),
+        Command::Put(put) => change::put(&put, &pick),
+        Command::Mkdir(mkdir) => change::mkdir(&mkdir, &pick),
+        Command::Mv(mv) => change::mv(&mv, &pick),
+        Command::Rm(rm) => change::rm(&rm, &pick),
         Command::New(new) => change::new(new),
     };
     result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -1,6 +1,6 @@
 //! `ls`, `cat` and `get`.
 
-use crate::arguments::{self, Cat, Get, Ls};
+use crate::arguments::{self, Cat, Get, Ls, Pick};
 use crate::failure::{Result, require_no_damage};
 use crate::folder::Folder;
 use crate::image::{self, Stream};
@@ -10,8 +10,8 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 use std::io::{self, BufWriter, StdoutLock, Write};
 
-pub fn cat(cat: &Cat, volume: Option<u32>) -> Result<()> {
-    let (disk, volume) = image::open_volume(&cat.image, volume)?;
+pub fn cat(cat: &Cat, pick: &Pick) -> Result<()> {
+    let (disk, volume) = image::open_volume(&cat.image, pick)?;
     let fork = match cat.fork {
         arguments::Fork::Data => Fork::Data,
         arguments::Fork::Resource => Fork::Resource,
@@ -22,8 +22,8 @@ pub fn cat(cat: &Cat, volume: Option<u32>) -> Result<()> {
     require_no_damage(&content.damage)
 }
 
-pub fn get(get: &Get, volume: Option<u32>) -> Result<()> {
-    let (disk, volume) = image::open_volume(&get.image, volume)?;
+pub fn get(get: &Get, pick: &Pick) -> Result<()> {
+    let (disk, volume) = image::open_volume(&get.image, pick)?;
     // A wrong path should not leave an empty folder behind.
     disk.entry(volume, &get.path)?;
     let mut folder = Folder::create(&get.to)?;
@@ -33,12 +33,12 @@ pub fn get(get: &Get, volume: Option<u32>) -> Result<()> {
     require_no_damage(&outcome.damage)
 }
 
-pub fn ls(ls: &Ls, volume: Option<u32>) -> Result<()> {
-    let (disk, first) = image::open_volume(&ls.image, volume)?;
+pub fn ls(ls: &Ls, pick: &Pick) -> Result<()> {
+    let (disk, first) = image::open_volume(&ls.image, pick)?;
     let volumes = disk.info()?.volumes;
     let mut lister =
         Lister { ls, disk: &disk, out: BufWriter::new(io::stdout().lock()), damage: Vec::new() };
-    if volume.is_some() || ls.path.is_some() || volumes.len() == 1 {
+    if pick.volume.is_some() || ls.path.is_some() || volumes.len() == 1 {
         lister.volume(first)?;
     } else {
         for volume in &volumes {
@@ -59,7 +59,8 @@ pub fn ls(ls: &Ls, volume: Option<u32>) -> Result<()> {
     }
     lister.out.flush()?;
     if lister.damage.is_empty() {
-        let listed = volumes.iter().filter(|it| volume.is_none_or(|wanted| wanted == it.number));
+        let listed =
+            volumes.iter().filter(|it| pick.volume.is_none_or(|wanted| wanted == it.number));
         for volume in listed {
             volume
                 .read_only

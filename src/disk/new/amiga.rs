@@ -98,8 +98,7 @@ fn partitioned(disk: &Window, order: &Order) -> Result<()> {
         if partitions.iter().any(|other| other.name.eq_ignore_ascii_case(&drive_name)) {
             return Err(Error::Invalid(format!("two partitions are called {name}")));
         }
-        let named = order.recipe.name.is_some() || order.recipe.partitions.is_empty();
-        let volume_name = if partitions.is_empty() && named { &order.name } else { &name };
+        let volume_name = order.volume_name(partitions.len(), &name);
         let volume = disk.part(bytes.start, bytes.end - bytes.start);
         amiga::format(&volume, dos_type, block_size, volume_name, order.now)?;
         partitions.push(NewPartition {

@@ -2,6 +2,8 @@
 
 mod amiga;
 mod amiga_sample;
+mod mac;
+mod mac_sample;
 mod recipe;
 
 pub use recipe::{PartitionPlan, Recipe, parse_size};
@@ -15,9 +17,9 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 /// The kinds of new disk, machine by machine.
-const MAKERS: &[fn() -> Vec<Maker>] = &[amiga::makers];
+const MAKERS: &[fn() -> Vec<Maker>] = &[amiga::makers, mac::makers];
 
-const SAMPLES: &[SampleMaker] = &[amiga_sample::SAMPLE];
+const SAMPLES: &[SampleMaker] = &[amiga_sample::SAMPLE, mac_sample::SAMPLE];
 
 /// A kind of disk that [`Disk::create`] makes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,6 +75,14 @@ struct Order<'a> {
     now: Timestamp,
 }
 
+impl Order<'_> {
+    /// The first volume has the name that was asked for. Others take that of their partition.
+    fn volume_name<'a>(&'a self, index: usize, partition: &'a str) -> &'a str {
+        let named = self.recipe.name.is_some() || self.recipe.partitions.is_empty();
+        if index == 0 && named { &self.name } else { partition }
+    }
+}
+
 struct SampleMaker {
     key: &'static str,
     label: &'static str,
@@ -85,7 +95,10 @@ fn makers() -> impl Iterator<Item = Maker> {
     MAKERS.iter().flat_map(|makers| makers())
 }
 
-fn not_one_of<T: ToString>(wanted: impl ToString, known: impl IntoIterator<Item = T>) -> Error {
+pub(super) fn not_one_of<T: ToString>(
+    wanted: impl ToString,
+    known: impl IntoIterator<Item = T>,
+) -> Error {
     let known: Vec<_> = known.into_iter().map(|it| it.to_string()).collect();
     Error::Invalid(format!("\"{}\" is not one of {}", wanted.to_string(), known.join(", ")))
 }

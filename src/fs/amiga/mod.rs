@@ -39,6 +39,8 @@ impl FileSystem for Volume {
         Summary {
             machine: Machine::Amiga,
             charset: Charset::Latin1,
+            charsets: &[],
+            when_bare: None,
             name: self.name.clone(),
             format: self.dos_type.to_string(),
             block_size: self.shape.block_size as u64,

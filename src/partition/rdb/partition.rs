@@ -31,7 +31,7 @@ pub(super) fn region(block: &Stored, drive_block_size: u64, findings: &mut Findi
         block_size: Some(block_size),
         reserved_blocks: Some(Partition::RESERVED_BLOCKS.get(bytes)),
         reserved_end_blocks: Partition::RESERVED_END_BLOCKS.get(bytes),
-        fault: None,
+        ..Placement::default()
     };
     if extent.is_none() {
         let fault =

@@ -1,0 +1,111 @@
+//! DiskCopy 4.2: a header, the sectors of a floppy, and the 12 tag bytes of each sector.
+
+use super::{Container, Unwrapped};
+use crate::io::{Rope, Source, clamp, read_prefix};
+use crate::layout::{Codec, Counted, U8, U16, U32, at, structure};
+use crate::model::{Error, Finding, Findings, Job, Result};
+use std::rc::Rc;
+
+const NAME: &str = "DiskCopy 4.2";
+const HEADER: u64 = 84;
+/// DiskCopy never summed the first sector's tag.
+const UNSUMMED_TAGS: u64 = 12;
+
+structure! {
+    /// The start of a DiskCopy 4.2 file.
+    Header {
+        /// The name of the disk.
+        NAME: Counted = at(0).bytes(64),
+        /// The length of the sectors.
+        DATA_LENGTH: U32 = at(64),
+        /// The length of the tags that follow them.
+        TAG_LENGTH: U32 = at(68),
+        /// Guards the sectors.
+        DATA_CHECKSUM: U32 = at(72).hex(),
+        /// Guards the tags.
+        TAG_CHECKSUM: U32 = at(76).hex(),
+        /// The kind of floppy.
+        DISK_KIND: U8 = at(80).one_of(&[(0, "400K"), (1, "800K"), (2, "720K"), (3, "1440K")]),
+        /// The format byte of its sector headers.
+        FORMAT: U8 = at(81).hex(),
+        /// Always 0x0100.
+        SIGNATURE: U16 = at(82).hex(),
+    }
+}
+
+struct DiskCopy {
+    file: Rc<dyn Source>,
+    header: Vec<u8>,
+    data: Rope,
+    tags: Rope,
+}
+
+pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
+    let header = read_prefix(&**file, clamp(HEADER))?;
+    let (data, tags) =
+        (u64::from(Header::DATA_LENGTH.get(&header)), u64::from(Header::TAG_LENGTH.get(&header)));
+    let plausible = Header::SIGNATURE.get(&header) == 0x0100
+        && matches!(Header::NAME.raw(&header), [0..=63, ..])
+        && data > 0
+        && data % 512 == 0
+        && (tags == 0 || tags == data / 512 * 12);
+    if !plausible {
+        return Ok(None);
+    }
+    let end = HEADER + data + tags;
+    if end > file.size() {
+        let reason = format!("it is truncated, with {} of its {end} bytes", file.size());
+        return Err(Error::Container { format: NAME, reason });
+    }
+    let (data, tags) =
+        (Rope::part(file, HEADER..HEADER + data), Rope::part(file, HEADER + data..end));
+    let contents = Rc::new(data.clone());
+    Ok(Some(Unwrapped {
+        container: Box::new(DiskCopy { file: file.clone(), header, data, tags }),
+        contents,
+    }))
+}
+
+fn checksum(source: &dyn Source, start: u64, job: Job) -> Result<u32> {
+    const CHUNK: u64 = 1 << 20;
+    let mut sum = 0u32;
+    for offset in (start..source.size()).step_by(clamp(CHUNK)) {
+        job.step(offset, source.size())?;
+        let mut bytes = vec![0; clamp((source.size() - offset).min(CHUNK))];
+        source.read_at(offset, &mut bytes)?;
+        sum = bytes
+            .chunks_exact(2)
+            .fold(sum, |sum, word| sum.wrapping_add(U16::read(word).into()).rotate_right(1));
+    }
+    Ok(sum)
+}
+
+impl Container for DiskCopy {
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn wrap(&self, contents: Rc<dyn Source>, job: Job) -> Result<Rc<dyn Source>> {
+        let mut header = self.header.clone();
+        Header::DATA_CHECKSUM.set(&mut header, checksum(&*contents, 0, job)?);
+        Header::TAG_CHECKSUM.set(&mut header, checksum(&self.tags, UNSUMMED_TAGS, job)?);
+        let rest = Rope::part(&self.file, HEADER + self.data.size()..self.file.size());
+        Ok(Rc::new(Rope::joined([Rc::new(header), contents, Rc::new(rest)])))
+    }
+
+    /// Emulators change the sectors and leave the checksum, so a wrong one proves no damage.
+    fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {
+        for (what, field, part, start) in [
+            ("sectors", Header::DATA_CHECKSUM, &self.data, 0),
+            ("tags", Header::TAG_CHECKSUM, &self.tags, UNSUMMED_TAGS),
+        ] {
+            let (expected, found) = (checksum(part, start, job)?, field.get(&self.header));
+            if expected != found {
+                let message =
+                    format!("the {what} of the DiskCopy file changed after its checksum was made");
+                findings.push(Finding::oddity(0..0, message).checksums(expected, found));
+            }
+        }
+        Ok(())
+    }
+}

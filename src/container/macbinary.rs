@@ -1,0 +1,52 @@
+//! A disk image that is the data fork of a MacBinary file.
+
+use super::{Container, Unwrapped};
+use crate::io::{Rope, Source, read_prefix};
+use crate::macintosh::macbinary::{Header, MacBinary, SIZE};
+use crate::model::{Charset, Error, Job, Result};
+use std::ops::Range;
+use std::rc::Rc;
+
+const NAME: &str = "MacBinary";
+/// No Macintosh disk is smaller.
+const SMALLEST_DISK: u64 = 32 << 10;
+
+struct Wrapper {
+    file: Rc<dyn Source>,
+    data: Range<u64>,
+}
+
+pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
+    let Some(header) = Header::recognise(&read_prefix(&**file, SIZE)?, file.size()) else {
+        return Ok(None);
+    };
+    if let Some(reason) = header.fault(file.size()) {
+        return Err(Error::Container { format: NAME, reason });
+    }
+    let data = header.data();
+    if MacBinary::CODES.raw(&header.0).starts_with(b"rohd") {
+        let reason = "it is an NDIF image of Disk Copy 6; convert it to a plain image first".into();
+        return Err(Error::Foreign { reason });
+    }
+    if data.end - data.start < SMALLEST_DISK {
+        let name = Charset::MacRoman.decode(&MacBinary::NAME.get(&header.0));
+        let reason = format!(
+            "it is the Macintosh file \"{name}\" in MacBinary; open a disk and add it to that"
+        );
+        return Err(Error::Foreign { reason });
+    }
+    let contents = Rc::new(Rope::part(file, data.clone()));
+    Ok(Some(Unwrapped { container: Box::new(Wrapper { file: file.clone(), data }), contents }))
+}
+
+impl Container for Wrapper {
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn wrap(&self, contents: Rc<dyn Source>, _: Job) -> Result<Rc<dyn Source>> {
+        let before = Rope::part(&self.file, 0..self.data.start);
+        let after = Rope::part(&self.file, self.data.end..self.file.size());
+        Ok(Rc::new(Rope::joined([Rc::new(before), contents, Rc::new(after)])))
+    }
+}

@@ -1,0 +1,204 @@
+//! Checks the structure of a tree, level by level.
+
+use super::node::{Descriptor, Header, Node};
+use super::{NODE_SIZE, Tree};
+use crate::layout::{Field, U32};
+use crate::model::{Finding, Findings, Job, Result, Severity, counted};
+use std::collections::HashSet;
+use std::ops::Range;
+
+/// A node that the level above leads to, with the key that it gave and where that stands.
+struct Branch {
+    number: u32,
+    key: Option<Vec<u8>>,
+    place: Range<u64>,
+}
+
+impl Tree {
+    /// Also shows `visit` every leaf record in order, and where on the disk it starts.
+    pub(in crate::fs::hfs) fn check(
+        &self,
+        findings: &mut Findings,
+        job: Job,
+        mut visit: impl FnMut(&[u8], u64, &mut Findings) -> Result<()>,
+    ) -> Result<()> {
+        let (header, depth) = (&self.header.stored, self.depth()?);
+        let root = Branch {
+            number: header.get(Header::ROOT),
+            key: None,
+            place: header.place(Header::ROOT),
+        };
+        let (mut level, mut used) = (vec![root], HashSet::from([0]));
+        let (mut records, mut leaves) = (0u32, (0, 0));
+        for height in (1..=depth).rev() {
+            let (mut below, mut last_key) = (Vec::new(), None);
+            let number_at =
+                |index: Option<usize>| index.and_then(|it| level.get(it)).map_or(0, |it| it.number);
+            leaves = (number_at(Some(0)), number_at(level.len().checked_sub(1)));
+            for (position, branch) in level.iter().enumerate() {
+                job.step(
+                    used.len() as u64,
+                    header.get(Header::NODES).saturating_sub(header.get(Header::FREE_NODES)).into(),
+                )?;
+                if !used.insert(branch.number) {
+                    findings.push(self.damage(
+                        branch.place.clone(),
+                        &format!("node {} is reached twice", branch.number),
+                    ));
+                    continue;
+                }
+                let Some(node) = findings.absorb(self.load_at(branch.number, height))? else {
+                    continue;
+                };
+                findings.extend(self.mismatch(
+                    &node,
+                    Descriptor::PREVIOUS,
+                    number_at(position.checked_sub(1)),
+                    "the node before it",
+                ));
+                findings.extend(self.mismatch(
+                    &node,
+                    Descriptor::NEXT,
+                    number_at(Some(position + 1)),
+                    "the node after it",
+                ));
+                findings.extend(self.order_fault(&node, branch, &mut last_key));
+                for index in 0..node.len() {
+                    if height == 1 {
+                        records = records.saturating_add(1);
+                        visit(node.record(index), node.place(index).start, findings)?;
+                    } else {
+                        below.push(Branch {
+                            number: node.child(index),
+                            key: Some(node.key(index).to_vec()),
+                            place: node.place(index),
+                        });
+                    }
+                }
+            }
+            level = below;
+        }
+        findings.extend(self.mismatch(
+            &self.header,
+            Header::LEAF_RECORDS,
+            records,
+            "the number of records",
+        ));
+        findings.extend(self.mismatch(
+            &self.header,
+            Header::FIRST_LEAF,
+            leaves.0,
+            "the first leaf",
+        ));
+        findings.extend(self.mismatch(&self.header, Header::LAST_LEAF, leaves.1, "the last leaf"));
+        self.check_map(used, findings)
+    }
+
+    fn mismatch(
+        &self,
+        node: &Node,
+        field: Field<U32>,
+        expected: u32,
+        what: &str,
+    ) -> Option<Finding> {
+        let found = node.stored.get(field);
+        let fault = || {
+            self.damage(node.stored.place(field), &format!("node {} misstates {what}", node.number))
+        };
+        (found != expected).then(|| fault().values(expected, found))
+    }
+
+    /// `last_key` runs on from node to node, since a key may be out of order only across two.
+    fn order_fault(
+        &self,
+        node: &Node,
+        branch: &Branch,
+        last_key: &mut Option<Vec<u8>>,
+    ) -> Option<Finding> {
+        let (compare, longest, number) =
+            (self.flavour.compare, usize::from(self.flavour.longest_key) + 1, node.number);
+        let before = last_key.replace(node.key(node.len().saturating_sub(1)).to_vec());
+        if node.len() == 0 {
+            return Some(self.damage(
+                node.stored.place(Descriptor::RECORDS),
+                &format!("node {number} is empty"),
+            ));
+        }
+        for index in 0..node.len() {
+            let earlier =
+                index.checked_sub(1).map(|earlier| node.key(earlier)).or(before.as_deref());
+            if !(7..=longest).contains(&node.key(index).len())
+                || !node.record(index).len().is_multiple_of(2)
+            {
+                return Some(self.damage(
+                    node.place(index),
+                    &format!("a record of node {number} has an impossible length"),
+                ));
+            }
+            if earlier.is_some_and(|earlier| compare(earlier, node.key(index)).is_ge()) {
+                return Some(self.damage(
+                    node.place(index),
+                    &format!("a key of node {number} is out of order"),
+                ));
+            }
+        }
+        let key = branch.key.as_deref()?;
+        let misleads =
+            compare(key, node.key(0)).is_gt() || before.is_some_and(|it| compare(&it, key).is_ge());
+        if misleads || compare(key, node.key(0)).is_ne() {
+            let fault = self.damage(
+                branch.place.clone(),
+                &format!("the index misstates the first key of node {number}"),
+            );
+            return Some(fault.graded(if misleads { Severity::Damage } else { Severity::Oddity }));
+        }
+        let unpadded =
+            || self.damage(branch.place.clone(), "an index key is not padded to its full length");
+        (key.len() != longest).then(|| unpadded().graded(Severity::Oddity))
+    }
+
+    fn check_map(&self, mut used: HashSet<u32>, findings: &mut Findings) -> Result<()> {
+        let (header, map) = (&self.header.stored, self.read_map()?);
+        let total = header.get(Header::NODES);
+        if total > self.room()
+            || u64::from(total) > map.capacity()
+            || used.iter().any(|&node| node >= total)
+        {
+            let fault = self
+                .damage(header.place(Header::NODES), "the header misstates the number of nodes");
+            return Err(fault.values(self.room(), total).into());
+        }
+        used.extend(map.nodes.iter().map(|node| node.number));
+        let (mut endangered, mut leaked, mut stale, mut free) =
+            (Vec::new(), Vec::new(), Vec::new(), 0);
+        for number in 0..total {
+            match (used.contains(&number), map.is_used(number)) {
+                (true, false) => endangered.push(number),
+                (false, true) => leaked.push(number),
+                (false, false) if self.load(number)?.stored.bytes.iter().any(|&byte| byte != 0) => {
+                    stale.push(number)
+                }
+                _ => {}
+            }
+            free += u32::from(!map.is_used(number));
+        }
+        for (nodes, severity, wrong) in [
+            (endangered, Severity::Damage, "in use but marked as free"),
+            (leaked, Severity::Oddity, "marked as used but not reached"),
+            (stale, Severity::Oddity, "free but not erased"),
+        ] {
+            let Some(&first) = nodes.first() else { continue };
+            let start = self.load(first)?.stored.offset;
+            let fault =
+                format!("{wrong}: {}, from node {first} on", counted(nodes.len() as u64, "node"));
+            findings.push(self.damage(start..start + NODE_SIZE as u64, &fault).graded(severity));
+        }
+        findings.extend(self.mismatch(
+            &self.header,
+            Header::FREE_NODES,
+            free,
+            "the number of free nodes",
+        ));
+        Ok(())
+    }
+}

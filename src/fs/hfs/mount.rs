@@ -1,0 +1,119 @@
+//! Recognises a volume, and opens its trees.
+
+use super::area::Area;
+use super::btree::Tree;
+use super::catalog;
+use super::extent::ForkId;
+use super::mdb::{self, Mdb};
+use super::volume::{CATALOG, EXTENTS, Volume, complete};
+use crate::fs::Probe;
+use crate::io::Window;
+use crate::layout::Stored;
+use crate::macintosh::names;
+use crate::model::{Charset, Findings, Machine, Placement, Result};
+use std::ops::ControlFlow;
+
+/// The first records are those of the root and the oldest folders, whose names suffice for a guess.
+const RECORDS_FOR_GUESS: usize = 120;
+
+pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
+    if placement.machine.is_some_and(|machine| machine != Machine::Macintosh) {
+        return Ok(Probe::Unknown);
+    }
+    let block_at = |offset| {
+        window
+            .read_up_to(offset, mdb::SIZE)
+            .map(|bytes| Stored { offset: window.absolute(offset), bytes })
+    };
+    let unreadable = |format: &str, reason: &str| {
+        Ok(Probe::Unreadable { format: format.into(), reason: reason.into() })
+    };
+    let is_usable = |mdb: &Stored| {
+        let size = mdb.get(Mdb::BLOCK_SIZE);
+        mdb.get(Mdb::SIGNATURE) == mdb::SIGNATURE
+            && mdb.bytes.len() == mdb::SIZE
+            && size > 0
+            && size.is_multiple_of(512)
+            && !mdb.get(Mdb::CATALOG_EXTENTS).is_empty()
+    };
+    let mdb = block_at(mdb::OFFSET)?;
+    match (&mdb.get(Mdb::SIGNATURE).to_be_bytes(), mdb.get(Mdb::EMBEDDED_SIGNATURE)) {
+        (b"BD", mdb::HFS_PLUS) => {
+            return unreadable(
+                "HFS+",
+                "it is an HFS wrapper around an HFS+ volume, which Diskloupe does not read",
+            );
+        }
+        (b"H+" | b"HX", _) => {
+            return unreadable("HFS+", "it holds HFS+, which Diskloupe does not read");
+        }
+        _ => {}
+    }
+    if is_usable(&mdb) {
+        return Ok(Probe::Mounted(Box::new(mount(window, mdb, placement)?)));
+    }
+    // Only where the spare copy fits the volume's size is it this volume's, and not that of a
+    // partition at the end of some other kind of disk.
+    let spare = block_at((window.size() / 512 * 512).saturating_sub(mdb::OFFSET))?;
+    let fits = |area: Area| {
+        window.size().checked_sub(area.end()).is_some_and(|rest| rest <= 1024 + area.block_size)
+    };
+    let blank =
+        mdb.bytes.iter().all(|&byte| byte == 0) || mdb.get(Mdb::SIGNATURE) == mdb::SIGNATURE;
+    if blank
+        && is_usable(&spare)
+        && spare.get(Mdb::EMBEDDED_SIGNATURE) != mdb::HFS_PLUS
+        && fits(Area::new(window, &spare))
+    {
+        let mut volume = mount(window, spare, placement)?;
+        volume.read_only = Some(
+            "it is damaged: its master directory block is lost, and the spare copy is shown".into(),
+        );
+        return Ok(Probe::Mounted(Box::new(volume)));
+    }
+    match mdb.get(Mdb::SIGNATURE) {
+        mdb::SIGNATURE if mdb.bytes.len() < mdb::SIZE => {
+            unreadable("HFS", "the image is truncated, and ends right after its start")
+        }
+        mdb::SIGNATURE if placement.machine.is_some() || window.size().is_multiple_of(512) => {
+            unreadable(
+                "HFS",
+                "it has the signature of HFS, but its master directory block makes no sense",
+            )
+        }
+        _ => Ok(Probe::Unknown),
+    }
+}
+
+fn mount(window: &Window, mdb: Stored, placement: &Placement) -> Result<Volume> {
+    let area = Area::new(window, &mdb);
+    let overflow = Tree::open(EXTENTS, &area, mdb.get(Mdb::EXTENTS_EXTENTS))?;
+    let (size, first) = (mdb.get(Mdb::CATALOG_SIZE), mdb.get(Mdb::CATALOG_EXTENTS));
+    let extents =
+        complete(&area, &overflow, ForkId::CATALOG, first, size.into(), &mut Findings::default())?;
+    let catalog = Tree::open(CATALOG, &area, extents)?;
+    let charset = placement.charset.map_or_else(|| guess_charset(&mdb, &catalog), Ok)?;
+    let mut volume = Volume::new(area, mdb, overflow, catalog, charset);
+    if placement.machine.is_none() && window.read_up_to(0x8000, 6)? == b"\x01CD001" {
+        volume.read_only =
+            Some("it is part of a hybrid CD, and shares its files with an ISO 9660 volume".into());
+    }
+    Ok(volume)
+}
+
+fn guess_charset(mdb: &Stored, catalog: &Tree) -> Result<Charset> {
+    if mdb.get(Mdb::ENCODING_HINT) == mdb::JAPANESE_HINT {
+        return Ok(Charset::MacJapanese);
+    }
+    let mut found = Vec::new();
+    let scanned = catalog.scan(&catalog::key(0, &[]), |record, _| {
+        found.push(catalog::name_in(super::btree::split(record).0).to_vec());
+        if found.len() < RECORDS_FOR_GUESS {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    });
+    Findings::default().absorb(scanned)?;
+    Ok(names::guess_charset(found.iter().map(Vec::as_slice)))
+}

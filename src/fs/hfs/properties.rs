@@ -1,0 +1,131 @@
+//! What users can see and set of an entry or the volume.
+
+use super::catalog::ROOT;
+use super::extent;
+use super::item::Item;
+use super::mdb::{BootBlocks, Mdb, SOFTWARE_LOCK};
+use super::volume::{Volume, id_of};
+use crate::macintosh::{FinderFields, resources};
+use crate::model::{Action, Entry, EntryKind, Error, Findings, Fork, Property, Result, Value};
+
+pub(super) const NAME: &str = "name";
+pub(super) const MODIFIED: &str = "modified";
+pub(super) const CREATED: &str = "created";
+pub(super) const LOCK: &str = "lock";
+pub(super) const BLESS: &str = "bless";
+pub(super) const UNBLESS: &str = "unbless";
+const INSTALL: &str = "install-boot-block";
+
+const BOOTABLE: u16 = u16::from_be_bytes(*b"LK");
+
+pub(super) fn of(volume: &Volume, entry: &Entry) -> Result<Vec<Property>> {
+    if id_of(entry) == ROOT {
+        return of_volume(volume);
+    }
+    let item = volume.item_of(entry)?;
+    let mut properties = dates(&item);
+    properties.extend(item.finder_info().properties(item.is_file()));
+    if item.is_file() {
+        properties.push(lock(item.is_locked()));
+        for (label, fork) in [("Data blocks", Fork::Data), ("Resource blocks", Fork::Resource)] {
+            let extents = volume.fork_extents(&item, fork, &mut Findings::default())?;
+            properties.push(Property::text(label, extent::describe(&extents)));
+        }
+    } else if is_blessed(volume, entry) {
+        properties.push(Property::text("Blessed", "A Macintosh starts from this folder"));
+    }
+    properties.push(Property::text("ID", item.id()));
+    Ok(properties)
+}
+
+fn dates(item: &Item) -> Vec<Property> {
+    let fields = [(MODIFIED, "Date", item.modified()), (CREATED, "Created", item.created())];
+    fields
+        .map(|(key, label, field)| {
+            Property::editable(key, label, Value::Date(Some(item.data.get(field).timestamp())))
+        })
+        .into()
+}
+
+fn lock(locked: bool) -> Property {
+    Property::editable(LOCK, "Lock", Value::flags([("Locked", locked)]))
+}
+
+fn of_volume(volume: &Volume) -> Result<Vec<Property>> {
+    let mdb = volume.mdb.borrow().clone();
+    let blessed = match mdb.get(Mdb::BLESSED_FOLDER) {
+        0 => "none".into(),
+        id => match Findings::default().absorb(volume.folder(id))? {
+            Some(folder) => volume.entry(&folder).name,
+            None => "one that is gone".into(),
+        },
+    };
+    let bootable = BootBlocks::SIGNATURE.get(&volume.area.window.read(0, 2)?) == BOOTABLE;
+    let mut properties = vec![Property::editable(NAME, "Volume name", Value::Text(volume.name()))];
+    properties.extend(dates(&volume.root_item()?).into_iter().take(1));
+    properties.extend([
+        Property::fixed("Formatted", Value::Date(Some(mdb.get(Mdb::CREATED).timestamp()))),
+        lock(mdb.get(Mdb::ATTRIBUTES) & SOFTWARE_LOCK != 0),
+        Property::text("Files", mdb.get(Mdb::FILES)),
+        Property::text("Folders", mdb.get(Mdb::FOLDERS)),
+        Property::text("Blessed folder", blessed),
+        Property::text("Boot blocks", if bootable { "Present" } else { "None" }),
+    ]);
+    Ok(properties)
+}
+
+fn is_blessed(volume: &Volume, folder: &Entry) -> bool {
+    volume.mdb.borrow().get(Mdb::BLESSED_FOLDER) == id_of(folder)
+}
+
+pub(super) fn actions(volume: &Volume, entry: &Entry) -> Vec<Action> {
+    let action = |key: &str, label: &str, description: &str| Action {
+        key: key.into(),
+        label: label.into(),
+        description: description.into(),
+    };
+    let mut actions = Vec::new();
+    if is_blessed(volume, entry) {
+        actions.push(action(
+            UNBLESS,
+            "Remove the blessing",
+            "A Macintosh will no longer start from this volume.",
+        ));
+    } else if entry.kind == EntryKind::Dir {
+        let description = "Makes this the folder that a Macintosh starts from. It should hold a System file and a Finder.";
+        actions.push(action(BLESS, "Bless this folder", description));
+    }
+    if id_of(entry) == ROOT {
+        let description = "Copies the boot blocks from the System file in the blessed folder, as the Finder does. \
+                           A Macintosh needs them to start from this volume.";
+        actions.push(action(INSTALL, "Install boot blocks", description));
+    }
+    actions
+}
+
+/// Boot blocks are Apple's code, so they come from the user's own System file.
+pub(super) fn boot_blocks(volume: &Volume) -> Result<Vec<u8>> {
+    let blessed = volume.mdb.borrow().get(Mdb::BLESSED_FOLDER);
+    let items = if blessed == 0 {
+        Vec::new()
+    } else {
+        volume.children(blessed, &mut Findings::default())?
+    };
+    let is_system = |item: &&Item| {
+        item.is_file()
+            && matches!(&FinderFields::TYPE.get(&item.finder_info().0), b"zsys" | b"ZSYS")
+    };
+    for system in items.iter().filter(is_system) {
+        let fork = volume.fork(system, Fork::Resource, &mut Findings::default())?;
+        if let Some(resource) =
+            resources::list(&fork)?.iter().find(|it| (&it.kind, it.id) == (b"boot", 1))
+        {
+            let mut code = resource.contents(&fork, 1024)?;
+            if BootBlocks::SIGNATURE.get(&code) == BOOTABLE {
+                code.resize(1024, 0);
+                return Ok(code);
+            }
+        }
+    }
+    Err(Error::Invalid("there are no boot blocks to copy: first bless a folder that holds a System file with a 'boot' 1 resource".into()))
+}

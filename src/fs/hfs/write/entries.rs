@@ -1,0 +1,85 @@
+//! Puts records into the catalog and takes them out, with their threads and all the counts.
+
+use super::Editor;
+use crate::fs::hfs::catalog::{FileRecord, FolderRecord, HAS_THREAD, ROOT};
+use crate::fs::hfs::item::Item;
+use crate::fs::hfs::mdb::Mdb;
+use crate::model::{Error, Result};
+
+/// Mac OS takes a folder's valence for a signed number.
+const MOST_ENTRIES: u16 = i16::MAX as u16;
+
+impl Editor<'_> {
+    fn insert(&mut self, item: &Item) -> Result<()> {
+        self.make_room_in_catalog()?;
+        self.volume.catalog.borrow_mut().insert(&item.key(), &item.data.bytes)
+    }
+
+    pub(super) fn update(&mut self, item: &Item) -> Result<()> {
+        self.changed = true;
+        self.volume.catalog.borrow_mut().update(&item.key(), &item.data.bytes)
+    }
+
+    /// Adds a record, and its thread if it should have one.
+    pub(super) fn link(&mut self, item: &Item) -> Result<()> {
+        self.insert(item)?;
+        if !item.is_file() || item.data.get(FileRecord::FLAGS) & HAS_THREAD != 0 {
+            self.insert(&item.thread())?;
+        }
+        self.count(item, 1)
+    }
+
+    pub(super) fn unlink(&mut self, item: &Item) -> Result<()> {
+        self.count(item, -1)?;
+        let thread = self.volume.item(item.id(), &[])?;
+        let mut catalog = self.volume.catalog.borrow_mut();
+        thread.iter().chain([item]).try_for_each(|record| catalog.remove(&record.key()))
+    }
+
+    fn count(&mut self, item: &Item, change: i16) -> Result<()> {
+        self.changed = true;
+        if item.id() == ROOT {
+            return Ok(());
+        }
+        let mut parent = self.volume.folder(item.parent)?;
+        let valence = parent.data.get(FolderRecord::VALENCE);
+        if change > 0 && valence >= MOST_ENTRIES {
+            let name = self.volume.entry(&parent).name;
+            return Err(Error::Invalid(format!(
+                "\"{name}\" has {MOST_ENTRIES} entries, which is the limit for an HFS folder"
+            )));
+        }
+        parent.data.set(FolderRecord::VALENCE, valence.saturating_add_signed(change));
+        if !self.made.contains(&item.parent) {
+            parent.data.set(FolderRecord::MODIFIED, self.now);
+        }
+        self.update(&parent)?;
+
+        let mut mdb = self.volume.mdb.borrow_mut();
+        let (all, in_root) = if item.is_file() {
+            (Mdb::FILES, Mdb::ROOT_FILES)
+        } else {
+            (Mdb::FOLDERS, Mdb::ROOT_FOLDERS)
+        };
+        let counts = (mdb.get(all), mdb.get(in_root));
+        mdb.set(all, counts.0.saturating_add_signed(change.into()));
+        if item.parent == ROOT {
+            mdb.set(in_root, counts.1.saturating_add_signed(change));
+        }
+        Ok(())
+    }
+
+    /// IDs are never used again, since aliases and the Desktop database may still name an old one.
+    pub(super) fn next_id(&mut self) -> Result<u32> {
+        loop {
+            let id = self.volume.mdb.borrow().get(Mdb::NEXT_ID);
+            let next = id
+                .checked_add(1)
+                .ok_or_else(|| Error::Invalid("the volume has used up all its IDs".into()))?;
+            self.volume.mdb.borrow_mut().set(Mdb::NEXT_ID, next);
+            if self.volume.item(id, &[])?.is_none() {
+                return Ok(id);
+            }
+        }
+    }
+}

@@ -1,0 +1,269 @@
+//! Edits a volume in place.
+
+mod allocator;
+mod entries;
+mod forks;
+mod format;
+
+pub(crate) use format::format;
+
+use super::catalog::{FileRecord, FolderRecord, Kind, LONGEST_NAME, ROOT};
+use super::item::Item;
+use super::mdb::{self, Mdb, SOFTWARE_LOCK};
+use super::properties;
+use super::volume::{Volume, id_of};
+use crate::fs::Writer;
+use crate::macintosh::{FinderInfo, MacDate, names};
+use crate::model::{Charset, Entry, Error, Forks, Metadata, Result, Timestamp, Value};
+use allocator::Allocator;
+use std::collections::HashSet;
+
+pub(super) struct Editor<'a> {
+    volume: &'a Volume,
+    allocator: Allocator,
+    now: MacDate,
+    /// The folders that this edit made, which keep the date that they were given.
+    made: HashSet<u32>,
+    changed: bool,
+    trees_grew: bool,
+    notices: Vec<String>,
+}
+
+impl Volume {
+    /// Where the spare copy belongs, unless the allocation blocks or the image's end are in the way.
+    pub(super) fn spare_mdb_offset(&self) -> Option<u64> {
+        let offset = (self.area.window.size() / 512 * 512).checked_sub(mdb::OFFSET)?;
+        (offset >= self.area.end() && self.area.window.holds(offset, mdb::SIZE as u64))
+            .then_some(offset)
+    }
+}
+
+impl<'a> Editor<'a> {
+    pub(super) fn new(volume: &'a Volume, now: Timestamp) -> Result<Self> {
+        Ok(Self {
+            volume,
+            allocator: Allocator::new(volume.read_bitmap()?, volume.area.blocks),
+            now: MacDate::nearest(now),
+            made: HashSet::new(),
+            changed: false,
+            trees_grew: false,
+            notices: Vec::new(),
+        })
+    }
+
+    fn date_for(&mut self, name: &str, date: Timestamp) -> MacDate {
+        MacDate::exact(date).unwrap_or_else(|| {
+            let nearest = MacDate::nearest(date);
+            let notice = format!(
+                "HFS cannot hold the date {}, so \"{name}\" has {}",
+                date.label(),
+                nearest.timestamp().label()
+            );
+            if self.notices.last() != Some(&notice) {
+                self.notices.push(notice);
+            }
+            nearest
+        })
+    }
+
+    /// Takes over whatever the metadata says.
+    fn apply(&mut self, item: &mut Item, name: &str, metadata: &Metadata) {
+        let modified = metadata.modified.map_or(self.now, |date| self.date_for(name, date));
+        item.data.set(item.modified(), modified);
+        if let Some(created) = metadata.created {
+            item.data.set(item.created(), self.date_for(name, created));
+        }
+        if let Some(info) = metadata.finder {
+            item.set_finder_info(info);
+        }
+        if let (Some(locked), true) = (metadata.locked, item.is_file()) {
+            item.set_locked(locked);
+        }
+    }
+
+    fn encode(&self, name: &str) -> Vec<u8> {
+        names::encode(self.volume.charset, name).unwrap_or_default()
+    }
+
+    /// Gives a record another key.
+    fn relink(&mut self, mut item: Item, parent: u32, name: Vec<u8>) -> Result<()> {
+        self.unlink(&item)?;
+        (item.parent, item.name) = (parent, name);
+        self.link(&item)
+    }
+
+    fn set_for_volume(&mut self, key: &str, value: &Value) -> Result<()> {
+        self.changed = true;
+        if key == properties::NAME {
+            let (name, root) = (
+                encode_volume_name(self.volume.charset, value.as_text()?)?,
+                self.volume.folder(ROOT)?,
+            );
+            self.volume.mdb.borrow_mut().set(Mdb::NAME, name.clone());
+            return self.relink(root.clone(), root.parent, name);
+        }
+        let ([locked], mut mdb) = (value.as_flags()?, self.volume.mdb.borrow_mut());
+        let others = mdb.get(Mdb::ATTRIBUTES) & !SOFTWARE_LOCK;
+        mdb.set(Mdb::ATTRIBUTES, others | if locked { SOFTWARE_LOCK } else { 0 });
+        Ok(())
+    }
+
+    /// Makes the words that named the folder `old` name the folder `new`.
+    fn redirect_start_up(&mut self, old: u32, new: u32) {
+        let mut mdb = self.volume.mdb.borrow_mut();
+        let others = (0..3).map(|index| Mdb::OTHER_FOLDERS.item(mdb::SIZE, index));
+        for field in others.chain([Mdb::BLESSED_FOLDER, Mdb::MAC_OS_X_FOLDER]) {
+            if old != 0 && mdb.get(field) == old {
+                mdb.set(field, new);
+            }
+        }
+    }
+
+    /// Names the entry in the error of a tree that cannot grow.
+    fn about<T>(&mut self, name: &str, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        work(self).map_err(|error| match error {
+            Error::TreeFull { tree, .. } => {
+                Error::TreeFull { tree, name: name.into(), volume: self.volume.name() }
+            }
+            other => other,
+        })
+    }
+}
+
+fn encode_volume_name(charset: Charset, name: &str) -> Result<Vec<u8>> {
+    match names::fault(charset, name, mdb::LONGEST_NAME) {
+        None => Ok(names::encode(charset, name).unwrap_or_default()),
+        Some(fault) => {
+            let fitted = names::fit(charset, name, "", mdb::LONGEST_NAME);
+            Err(Error::Invalid(format!("the name \"{name}\" {fault}; \"{fitted}\" would fit")))
+        }
+    }
+}
+
+impl Writer for Editor<'_> {
+    fn name_fault(&self, name: &str) -> Option<String> {
+        names::fault(self.volume.charset, name, LONGEST_NAME)
+    }
+
+    fn fit_name(&self, name: &str, suffix: &str) -> String {
+        names::fit(self.volume.charset, name, suffix, LONGEST_NAME)
+    }
+
+    fn create(
+        &mut self,
+        folder: &Entry,
+        name: &str,
+        forks: Option<&Forks>,
+        metadata: &Metadata,
+    ) -> Result<Entry> {
+        let kind = if forks.is_some() { Kind::File } else { Kind::Folder };
+        let (mut item, id) = (Item::new(id_of(folder), self.encode(name), kind), self.next_id()?);
+        item.data.set(if item.is_file() { FileRecord::ID } else { FolderRecord::ID }, id);
+        item.data.set(item.created(), metadata.modified.map_or(self.now, MacDate::nearest));
+        if item.is_file() {
+            item.set_finder_info(FinderInfo::guess(name));
+        } else {
+            self.made.insert(id);
+        }
+        self.apply(&mut item, name, metadata);
+        self.about(name, |editor| {
+            forks.map_or(Ok(()), |forks| editor.write_forks(&mut item, name, forks))?;
+            editor.link(&item)
+        })?;
+        Ok(self.volume.entry(&item))
+    }
+
+    fn replace(&mut self, file: &Entry, forks: &Forks, metadata: &Metadata) -> Result<()> {
+        let mut item = self.volume.item_of(file)?;
+        if forks.resource.is_none() && file.resource_size > Some(0) {
+            self.notices.push(format!(
+                "The old \"{}\" had a resource fork, and the new one has none",
+                file.name
+            ));
+        }
+        self.release_forks(&item)?;
+        self.about(&file.name, |editor| editor.write_forks(&mut item, &file.name, forks))?;
+        self.apply(&mut item, &file.name, metadata);
+        self.update(&item)
+    }
+
+    fn rename(&mut self, entry: &Entry, folder: &Entry, name: &str) -> Result<()> {
+        let (item, encoded) = (self.volume.item_of(entry)?, self.encode(name));
+        self.about(name, |editor| editor.relink(item, id_of(folder), encoded))
+    }
+
+    fn remove(&mut self, entry: &Entry) -> Result<()> {
+        let item = self.volume.item_of(entry)?;
+        if item.is_file() {
+            self.release_forks(&item)?;
+        } else {
+            self.redirect_start_up(item.id(), 0);
+        }
+        self.unlink(&item)
+    }
+
+    fn set(&mut self, entry: &Entry, key: &str, value: &Value) -> Result<()> {
+        let mut item = if id_of(entry) == ROOT {
+            self.volume.folder(ROOT)?
+        } else {
+            self.volume.item_of(entry)?
+        };
+        match key {
+            properties::MODIFIED => {
+                item.data.set(item.modified(), self.date_for(&entry.name, value.as_date()?))
+            }
+            properties::CREATED => {
+                item.data.set(item.created(), self.date_for(&entry.name, value.as_date()?))
+            }
+            _ if item.id() == ROOT => {
+                return self.about(&entry.name, |editor| editor.set_for_volume(key, value));
+            }
+            properties::LOCK => item.set_locked(value.as_flags()? == [true]),
+            _ => {
+                let mut info = item.finder_info();
+                info.set(key, value, item.is_file())?;
+                item.set_finder_info(info);
+            }
+        }
+        self.update(&item)
+    }
+
+    fn act(&mut self, entry: &Entry, key: &str) -> Result<()> {
+        let blessed = match key {
+            properties::BLESS => id_of(entry),
+            properties::UNBLESS => 0,
+            _ => return self.volume.area.window.write(0, properties::boot_blocks(self.volume)?),
+        };
+        let old = self.volume.mdb.borrow().get(Mdb::BLESSED_FOLDER);
+        self.redirect_start_up(old, blessed);
+        self.volume.mdb.borrow_mut().set(Mdb::BLESSED_FOLDER, blessed);
+        self.changed = true;
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>) -> Result<Vec<String>> {
+        let (volume, window) = (self.volume, &self.volume.area.window);
+        if !self.changed {
+            return Ok(self.notices);
+        }
+        volume.overflow.borrow_mut().flush()?;
+        volume.catalog.borrow_mut().flush()?;
+        let old_bitmap = volume.read_bitmap()?;
+        let sectors = self.allocator.bitmap.0.chunks(512).zip(old_bitmap.0.chunks(512));
+        for (offset, (new, old)) in (volume.bitmap_offset()..).step_by(512).zip(sectors) {
+            if new != old {
+                window.write(offset, new.to_vec())?;
+            }
+        }
+        let mut mdb = volume.mdb.borrow().clone();
+        mdb.set(Mdb::MODIFIED, self.now);
+        mdb.set(Mdb::WRITE_COUNT, mdb.get(Mdb::WRITE_COUNT).wrapping_add(1));
+        mdb.set(Mdb::FREE_BLOCKS, u16::try_from(self.allocator.free).unwrap_or(0));
+        // Like Mac OS, this renews the spare copy only when it would no longer find the trees.
+        if let Some(spare) = volume.spare_mdb_offset().filter(|_| self.trees_grew) {
+            window.write(spare, mdb.bytes.clone())?;
+        }
+        window.write(mdb::OFFSET, mdb.bytes)?;
+        Ok(self.notices)
+    }
+}

@@ -1,0 +1,73 @@
+//! The ways in which a file with two forks travels on a host that has only one.
+
+pub(super) mod apple_double;
+pub(super) mod binhex;
+pub(super) mod macbinary;
+
+use crate::io::{Source, read_prefix};
+use crate::macintosh::macbinary::Header;
+use crate::model::{Error, Metadata, Result};
+use std::rc::Rc;
+
+/// What a wrapper held. Each part may be missing.
+#[derive(Default)]
+pub(super) struct MacFile {
+    pub(super) name: Option<Name>,
+    pub(super) data: Option<Rc<dyn Source>>,
+    pub(super) resource: Option<Rc<dyn Source>>,
+    pub(super) metadata: Metadata,
+    /// Whether Diskloupe wrote it, and so escaped the name of the file beside it.
+    pub(super) is_ours: bool,
+}
+
+pub(super) enum Name {
+    /// In the alphabet of the volume that it came from.
+    Stored(Vec<u8>),
+    Text(String),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Wrapping {
+    AppleDouble,
+    AppleSingle,
+    MacBinary,
+    BinHex,
+}
+
+/// The most of a file that it takes to tell how it is wrapped. BinHex may follow a long message.
+const SAMPLE: usize = 16 << 10;
+
+impl Wrapping {
+    pub(super) fn of(file: &dyn Source) -> Result<Option<Self>> {
+        let head = read_prefix(file, SAMPLE)?;
+        let macbinary = || Header::recognise(&head, file.size()).map(|_| Self::MacBinary);
+        Ok(apple_double::recognise(&head)
+            .or_else(macbinary)
+            .or_else(|| binhex::recognise(&head).then_some(Self::BinHex)))
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::AppleDouble => "AppleDouble",
+            Self::AppleSingle => "AppleSingle",
+            Self::MacBinary => "MacBinary",
+            Self::BinHex => "BinHex",
+        }
+    }
+
+    /// `key` names the file in an error.
+    pub(super) fn open(self, file: &Rc<dyn Source>, key: &str) -> Result<MacFile> {
+        let opened = match self {
+            Self::AppleDouble | Self::AppleSingle => apple_double::read(file),
+            Self::MacBinary => macbinary::read(file),
+            Self::BinHex => binhex::read(&**file),
+        };
+        opened.map_err(|error| match error {
+            Error::Invalid(reason) => Error::Invalid(format!(
+                "\"{key}\" is {}, but {reason}; keep it wrapped to add it as it is",
+                self.name()
+            )),
+            other => other,
+        })
+    }
+}

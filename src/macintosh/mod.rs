@@ -1,0 +1,17 @@
+//! What several Macintosh formats share, so that none of them has to import another.
+
+mod date;
+mod file_types;
+mod finder;
+pub(crate) mod macbinary;
+pub(crate) mod names;
+pub(crate) mod resources;
+
+pub(crate) use crate::model::FinderInfo;
+pub(crate) use date::MacDate;
+pub(crate) use finder::FinderFields;
+
+/// What users should know of a volume that has no partition map around it.
+pub(crate) const BARE_VOLUME: &str = "A bare volume, as floppies and the emulators Mini vMac, Basilisk II and \
+    SheepShaver use. For a hard disk, a real Macintosh or a SCSI emulator needs a whole device, \
+    with a partition map and a driver.";

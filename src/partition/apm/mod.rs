@@ -1,0 +1,165 @@
+//! The Apple Partition Map, and the older map that it replaced.
+
+mod blocks;
+mod create;
+mod entry;
+
+pub(crate) use create::{FIRST_PARTITION, MOST_PARTITIONS, write};
+
+use super::Table;
+use crate::io::Window;
+use crate::layout::{Codec, Record, Stored, Structure, Tag};
+use crate::model::{Finding, Machine, Property, Region, Result, Role};
+use blocks::{
+    DESCRIPTOR, DRIVER_SIZE, Descriptor, Driver, ENTRY, MapEntry, OLD_ENTRY_SIZE, OLD_MAP,
+    OldEntry, OldMap,
+};
+
+const MOST_ENTRIES: u32 = 256;
+
+pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
+    let block = |offset| disk.read_up_to(offset, 512).map(|bytes| Stored { offset, bytes });
+    let descriptor = block(0)?;
+    let has_descriptor = descriptor.get(Descriptor::SIGNATURE) == DESCRIPTOR;
+    let claimed = u64::from(descriptor.get(Descriptor::BLOCK_SIZE));
+    // Block 0 is often wrong about the block size, so the map itself decides.
+    let is_entry =
+        |it: &Stored| it.get(MapEntry::SIGNATURE) == ENTRY && it.get(MapEntry::ENTRY_COUNT) > 0;
+    let mut stride = None;
+    for size in [512, 2048, 1024, 4096] {
+        let first = block(size)?;
+        let vouched_for =
+            has_descriptor || first.get(MapEntry::TYPE).to_ascii_lowercase().starts_with(b"apple_");
+        if stride.is_none() && is_entry(&first) && vouched_for {
+            stride = Some(size);
+        }
+    }
+    let second = block(512)?;
+    let mut table = match stride {
+        Some(stride) => read_map(disk, stride)?,
+        None if second.get(OldMap::SIGNATURE) == OLD_MAP
+            && (has_descriptor || has_old_volume(&second)) =>
+        {
+            read_old_map(&second)
+        }
+        None if has_descriptor
+            && claimed.is_power_of_two()
+            && claimed >= 512
+            && !holds_volume(disk)? =>
+        {
+            let mut table = Table::new("Apple Partition Map");
+            let message = "block 0 describes a Macintosh drive, but no partition map follows it";
+            table.findings.push(Finding::damage(second.place(MapEntry::SIGNATURE), message));
+            table
+        }
+        None => return Ok(None),
+    };
+    let stride = stride.unwrap_or(512);
+    if !has_descriptor {
+        let message = "block 0 does not describe the drive, so a real Macintosh would not mount it";
+        table.findings.push(Finding::oddity(descriptor.place(Descriptor::SIGNATURE), message));
+    } else if claimed != stride {
+        let oddity = Finding::oddity(
+            descriptor.place(Descriptor::BLOCK_SIZE),
+            "block 0 misstates the block size",
+        );
+        table.findings.push(oddity.values(stride, claimed));
+    }
+    describe(&mut table, &descriptor, stride);
+
+    if disk.read_up_to(0x8000, 6)? == b"\x01CD001" {
+        let reason = "it is part of a hybrid CD, and shares its files with an ISO 9660 volume";
+        table
+            .regions
+            .iter_mut()
+            .for_each(|region| region.placement.read_only = Some(reason.into()));
+    }
+    Ok(Some(table))
+}
+
+fn holds_volume(disk: &Window) -> Result<bool> {
+    Ok(matches!(&disk.read_up_to(1024, 2)?[..], b"BD" | b"H+" | b"HX"))
+}
+
+fn has_old_volume(map: &Stored) -> bool {
+    OldEntry::FILE_SYSTEM.get(OldMap::ENTRIES.raw(&map.bytes)) == *b"TFS1"
+}
+
+fn read_map(disk: &Window, stride: u64) -> Result<Table> {
+    let mut table = Table::new("Apple Partition Map");
+    let count = MapEntry::ENTRY_COUNT.get(&disk.read_up_to(stride, 512)?);
+    for number in 1..=count.min(MOST_ENTRIES) {
+        let offset = u64::from(number) * stride;
+        let block = Stored { offset, bytes: disk.read_up_to(offset, 512)? };
+        if block.get(MapEntry::SIGNATURE) != ENTRY {
+            let message =
+                format!("the map should have {count} entries, but entry {number} is missing");
+            table.findings.push(Finding::damage(offset..offset + 2, message));
+            break;
+        }
+        let region = entry::region(disk, &block, stride, &mut table.findings)?;
+        table.records.push(
+            block.record(format!("Map entry {number}: {}", region.name), &[MapEntry::FIELDS]),
+        );
+        // Free space is worked out from the gaps, whether or not the map lists it.
+        if region.role != Role::Free {
+            table.regions.push(region);
+        }
+    }
+    let map_end = (table.records.len() as u64 + 1) * stride;
+    match table
+        .regions
+        .iter_mut()
+        .find(|region| region.role == Role::Table && region.offset == stride)
+    {
+        Some(map) => (map.offset, map.length) = (0, map.bytes().end.max(map_end)),
+        None => table.regions.push(Region::new(Role::Table, "Map", 0, map_end)),
+    }
+    Ok(table)
+}
+
+fn read_old_map(map: &Stored) -> Table {
+    let mut table = Table::new("Macintosh Plus partition map");
+    table.records.push(map.record("Partition map", &[OldMap::FIELDS]));
+    let offsets = map.place(OldMap::ENTRIES).step_by(OLD_ENTRY_SIZE);
+    let entries = offsets.zip(OldMap::ENTRIES.raw(&map.bytes).chunks_exact(OLD_ENTRY_SIZE));
+    for (number, (offset, entry)) in
+        (1..).zip(entries.take_while(|(_, it)| OldEntry::FIRST_BLOCK.get(it) != 0))
+    {
+        let [start, length] =
+            [OldEntry::FIRST_BLOCK, OldEntry::BLOCKS].map(|it| u64::from(it.get(entry)) * 512);
+        let mut region = Region::new(Role::Volume, format!("Partition {number}"), start, length);
+        region.type_name = Tag::show(&OldEntry::FILE_SYSTEM.get(entry));
+        region.placement.machine = Some(Machine::Macintosh);
+        table.records.push(Record::decode(&region.name, offset, entry, &[OldEntry::FIELDS]));
+        table.regions.push(region);
+    }
+    table.regions.push(Region::new(Role::Table, "Map", 0, 1024));
+    table
+}
+
+/// Adds what block 0 says, and the drivers that only it lists.
+fn describe(table: &mut Table, descriptor: &Stored, stride: u64) {
+    let mut records = vec![descriptor.record("Driver descriptor", &[Descriptor::FIELDS])];
+    let claimed = usize::from(descriptor.get(Descriptor::DRIVER_COUNT));
+    let listed = Descriptor::DRIVERS.raw(&descriptor.bytes).chunks_exact(DRIVER_SIZE);
+    let valid = descriptor.get(Descriptor::SIGNATURE) == DESCRIPTOR && claimed <= listed.len();
+    let drivers = descriptor.place(Descriptor::DRIVERS).step_by(DRIVER_SIZE).zip(listed);
+    for (offset, driver) in drivers.take(if valid { claimed } else { 0 }) {
+        records.push(Record::decode("Driver", offset, driver, &[Driver::FIELDS]));
+        let start = u64::from(Driver::FIRST_BLOCK.get(driver)) * stride;
+        let region =
+            Region::new(Role::Driver, "Driver", start, u64::from(Driver::BLOCKS.get(driver)) * 512);
+        if table.regions.iter().all(|other| super::shared(&region, other).is_none()) {
+            table.regions.push(region);
+        }
+    }
+    let kind = if records.len() > 1 {
+        "A whole device with a driver, as a real Macintosh or a SCSI emulator needs."
+    } else {
+        "A whole device, but without a driver. A real Macintosh needs one on the disk before it \
+         mounts it; Drive Setup or a similar tool can install one."
+    };
+    table.properties.push(Property::text("Kind of image", kind));
+    table.records.splice(0..0, records);
+}
