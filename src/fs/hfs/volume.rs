@@ -51,15 +51,30 @@ impl Volume {
         Ok(record.and_then(|(record, offset)| Item::parse(&record, offset)))
     }
 
-    /// Goes by way of the folder's thread.
+    /// Goes by way of the folder's thread. Even Mac OS leaves threads whose name is a little off,
+    /// so failing that, it looks through the parent that the thread names.
     pub(super) fn folder(&self, id: u32) -> Result<Item> {
         let thread = self.item(id, &[])?.filter(|thread| thread.kind == Kind::FolderThread);
-        let folder = thread.map(|it| {
-            self.item(it.data.get(ThreadRecord::PARENT), &it.data.get(ThreadRecord::NAME))
-        });
-        let folder =
-            folder.transpose()?.flatten().filter(|it| it.kind == Kind::Folder && it.id() == id);
-        Ok(folder.ok_or_else(|| self.lost(id))?)
+        let thread = thread.ok_or_else(|| self.lost(id))?;
+        let parent = thread.data.get(ThreadRecord::PARENT);
+        let is_it = |item: &Item| item.kind == Kind::Folder && item.id() == id;
+        if let Some(folder) = self.item(parent, &thread.data.get(ThreadRecord::NAME))?.filter(is_it)
+        {
+            return Ok(folder);
+        }
+        let mut siblings = Vec::new();
+        self.scan_folder(parent, &mut siblings)?;
+        Ok(siblings.into_iter().find(is_it).ok_or_else(|| self.lost(id))?)
+    }
+
+    fn scan_folder(&self, id: u32, items: &mut Vec<Item>) -> Result<()> {
+        self.catalog.borrow().scan(&catalog::key(id, &[]), |record, offset| {
+            if catalog::Key::PARENT.get(record) != id {
+                return ControlFlow::Break(());
+            }
+            items.extend(Item::parse(record, offset).filter(|item| !item.kind.is_thread()));
+            ControlFlow::Continue(())
+        })
     }
 
     fn lost(&self, id: u32) -> Finding {
@@ -94,13 +109,7 @@ impl Volume {
     /// If the tree gives fewer or more entries than the folder counts, every leaf is searched.
     pub(super) fn children(&self, id: u32, findings: &mut Findings) -> Result<Vec<Item>> {
         let mut items = Vec::new();
-        let scanned = self.catalog.borrow().scan(&catalog::key(id, &[]), |record, offset| {
-            if catalog::Key::PARENT.get(record) != id {
-                return ControlFlow::Break(());
-            }
-            items.extend(Item::parse(record, offset).filter(|item| !item.kind.is_thread()));
-            ControlFlow::Continue(())
-        });
+        let scanned = self.scan_folder(id, &mut items);
         let agreed = scanned.and_then(|()| self.folder(id)).and_then(|folder| {
             valence_fault(&folder, items.len()).map_or(Ok(()), |fault| Err(fault.into()))
         });

@@ -157,7 +157,6 @@ impl Family {
         let leads_here = |thread: &Item| {
             thread.kind == item.thread().kind
                 && thread.data.get(ThreadRecord::PARENT) == item.parent
-                && order::compare(&thread.data.get(ThreadRecord::NAME), &item.name).is_eq()
         };
         let fault = match self.threads.get(&item.id()) {
             None if expects_thread => {
@@ -165,6 +164,14 @@ impl Family {
             }
             Some(thread) if !leads_here(thread) => {
                 Finding::damage(thread.key_place(), "the entry's thread leads elsewhere")
+            }
+            Some(thread)
+                if order::compare(&thread.data.get(ThreadRecord::NAME), &item.name).is_ne() =>
+            {
+                return Some(Finding::oddity(
+                    thread.data.place(ThreadRecord::NAME),
+                    "the entry's thread misspells its name",
+                ));
             }
             Some(_) if !expects_thread => Finding::damage(
                 item.data.place(FileRecord::FLAGS),
