@@ -1,16 +1,21 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { expect, test } from "./support/fixtures.js";
 import { noise } from "./support/host.js";
 
 const MIB = 2 ** 20;
 
-test("a 6 GiB disk is listed after 2 MiB at most, and a file beyond 4 GiB is extracted", async ({ user, host, page }) => {
+/** A sparse disk of 6 GiB, whose third partition starts beyond 4 GiB. */
+function largeDisk(host) {
   const image = host.path("large.hdf");
   const partitions = [["add", "size=2000MiB"], ["add", "size=2200MiB"], ["add", "size=100MiB"]];
   host.amitool("rdbtool", image, ["create", "size=6Gi"], ["init"], ...partitions);
   host.amitool("xdftool", image, ["open", "part=0"], ["format", "Near", "ffs"], ["write", host.write("First", "1")]);
   host.amitool("xdftool", image, ["open", "part=2"], ["format", "Far", "ffs"], ["write", host.write("Last", noise(MIB))]);
+  return image;
+}
 
+test("a 6 GiB disk is listed after 2 MiB at most, and a file beyond 4 GiB is extracted", async ({ user, host, page }) => {
+  const image = largeDisk(host);
   const bytesRead = await user.watchReads();
   await user.open(image);
   await expect(user.names).toHaveText(["First"]);
@@ -26,6 +31,39 @@ test("a 6 GiB disk is listed after 2 MiB at most, and a file beyond 4 GiB is ext
   await user.showTab("Disk");
   const layout = await page.getByRole("group").filter({ hasText: /^DH2/ }).textContent();
   expect(Number(/Starts at byte([\d,]+)/.exec(layout)[1].replaceAll(",", ""))).toBeGreaterThan(4096 * MIB);
+});
+
+test("an edit beyond 4 GiB is in the saved image", async ({ user, host, page }) => {
+  await user.open(largeDisk(host));
+  await user.node("DH2 Far").click();
+  await expect(user.names).toHaveText(["Last"]);
+  await user.pick("Add files", host.write("Later", noise(70_000)));
+  await expect(user.names).toHaveText(["Last", "Later"]);
+
+  // The download would fill 6 GiB of the host's disk, so its blob goes straight back into the page.
+  const saved = await page.evaluateHandle(() => {
+    const blobs = [];
+    const address = URL.createObjectURL;
+    URL.createObjectURL = (blob) => (blobs.push(blob), address(blob));
+    HTMLAnchorElement.prototype.click = () => {};
+    return blobs;
+  });
+  await user.button("Save image").click();
+  await expect(user.header).not.toContainText("not saved");
+  const size = await page.getByLabel("Open disk image").evaluate((input, blobs) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([blobs.at(-1)], "saved.hdf"));
+    input.files = transfer.files;
+    input.dispatchEvent(new Event("change", { bubbles: true }));
+    delete HTMLAnchorElement.prototype.click;
+    return blobs.at(-1).size;
+  }, saved);
+  expect(size).toBe(statSync(host.path("large.hdf")).size);
+
+  await expect(user.header).toContainText("saved.hdf");
+  await user.node("DH2 Far").click();
+  await user.row("Later").click();
+  expect(readFileSync(await user.download("Extract")).equals(noise(70_000))).toBe(true);
 });
 
 test("the free space of a very large volume is counted on request", async ({ user }) => {

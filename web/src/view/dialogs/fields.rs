@@ -57,9 +57,11 @@ pub fn choice(
     onchange: impl Fn() + 'static,
 ) -> Html {
     let kind = if group.is_some() { "radio" } else { "checkbox" };
+    // A dialog would otherwise start on the first radio button, where Space changes the answer.
+    let autofocus = checked && group.is_some();
     html! {
         <label class="choice">
-            <input type={kind} name={group} {checked} onchange={move |_| onchange()} />{ label }
+            <input type={kind} name={group} {checked} {autofocus} onchange={move |_| onchange()} />{ label }
         </label>
     }
 }
