@@ -3,8 +3,8 @@
 use crate::peer;
 use crate::raw::{BLOCK, CHECKSUM, Raw};
 use crate::support::disks::*;
+use crate::support::mutation::survive;
 use amiga_ffs::Metadata;
-use diskloupe::{Disk, Packaging};
 use fastrand::Rng;
 
 fn specimen(dos: u8) -> Raw {
@@ -61,21 +61,7 @@ fn mutate(raw: &mut Raw, structures: &[(usize, usize)], rng: &mut Rng) {
     }
 }
 
-/// Says whether the volume took an edit.
-fn exercise(disk: &mut Disk, volume: u32) -> bool {
-    let _ = disk.records(Some(volume));
-    let _ = disk.free_space(volume, diskloupe::Effort::Full);
-    let _ = disk.walk(volume, "", &mut |visit| {
-        let _ = disk.properties(volume, visit.entry);
-        let _ = disk.list(volume, visit.path);
-        Ok(())
-    });
-    let packaging: Packaging = match disk.info().unwrap().volumes[volume as usize - 1].packagings[..]
-    {
-        [(first, _), ..] => first,
-        [] => return false,
-    };
-    disk.extract_zip(volume, &[String::new()], packaging, &mut Vec::new()).unwrap();
+fn run(sound: &Raw, seed: u64) {
     let edits = [
         add("dir/new", &noise(3000)),
         replace("file_24", b"other"),
@@ -84,28 +70,12 @@ fn exercise(disk: &mut Disk, volume: u32) -> bool {
         move_to("soft", "dir"),
         delete("dir"),
     ];
-    edits.iter().filter(|edit| disk.edit(volume, edit).is_ok()).count() > 0
-}
-
-/// `DISKLOUPE_MUTATIONS` sets the number of rounds for each disk.
-fn run(sound: &Raw, seed: u64) {
-    let rounds = std::env::var("DISKLOUPE_MUTATIONS").map_or(400, |it| it.parse().unwrap());
-    let (structures, mut edited) = (structures(sound), 0);
-    for round in 0..rounds {
-        let (mut raw, mut rng) = (sound.clone(), Rng::with_seed(seed << 32 | round));
-        (0..rng.u8(1..4)).for_each(|_| mutate(&mut raw, &structures, &mut rng));
-        let Ok(mut disk) = try_open(&raw.0) else { continue };
-        disk.records(None).unwrap();
-        for volume in disk.info().unwrap().volumes {
-            if exercise(&mut disk, volume.number) {
-                edited += 1;
-                let mut findings = open(&saved(&disk)).check(Some(volume.number)).unwrap();
-                findings.retain(|finding| finding.severity == diskloupe::Severity::Damage);
-                assert_eq!(findings, [], "disk {seed}, round {round}");
-            }
-        }
-        disk.check(None).unwrap();
-    }
+    let structures = structures(sound);
+    let edited = survive(&sound.0, seed, 400, &edits, |bytes, rng| {
+        let mut raw = Raw(std::mem::take(bytes));
+        mutate(&mut raw, &structures, rng);
+        *bytes = raw.0;
+    });
     assert!(edited > 0, "every mutation was fatal, so no edit was tried");
 }
 

@@ -4,6 +4,7 @@
 
 pub mod disks;
 pub mod model;
+pub mod mutation;
 pub mod random_edits;
 pub mod sources;
 pub mod tools;

@@ -9,12 +9,16 @@ use tempfile::TempDir;
 /// A tool that prints more is caught in a loop, and is ended before it uses up the memory.
 const MOST_PRINTED: u64 = 16 << 20;
 
-/// A tool on the `PATH`, or else in the Python environment that `scripts/test` sets up.
-fn find(tool: &str) -> PathBuf {
+/// The programs of the Python environment that `scripts/test` sets up.
+fn python_folder() -> PathBuf {
     let cache = env::var_os("XDG_CACHE_HOME").filter(|it| !it.is_empty()).map(PathBuf::from);
-    let cache = cache.or_else(|| Some(env::home_dir()?.join(".cache")));
+    cache.unwrap_or_else(|| env::home_dir().unwrap().join(".cache")).join("diskloupe/venv/bin")
+}
+
+/// A tool on the `PATH`, or else where `scripts/test` installs it.
+fn find(tool: &str) -> PathBuf {
     env::split_paths(&env::var_os("PATH").unwrap_or_default())
-        .chain(cache.map(|cache| cache.join("diskloupe/venv/bin")))
+        .chain([python_folder(), "/usr/sbin".into()])
         .map(|folder| folder.join(tool))
         .find(|path| path.is_file())
         .unwrap_or_else(|| panic!("{tool} is not installed; run scripts/test, which installs it"))
@@ -47,6 +51,8 @@ impl Workshop {
             .args(arguments)
             .current_dir(self.0.path())
             .env("PYTHONUTF8", "1")
+            // hfsutils keeps its current volume in the home folder.
+            .env("HOME", self.0.path())
             .stdin(Stdio::null())
             .stdout(writer.try_clone().unwrap())
             .stderr(writer)
@@ -61,6 +67,11 @@ impl Workshop {
         let printed = String::from_utf8_lossy(&printed).into_owned();
         assert!(status.success(), "{tool} {arguments:?} ended with {status}:\n{printed}");
         printed
+    }
+
+    /// The same for a script that may use the installed Python packages.
+    pub fn python(&self, script: &str) -> String {
+        self.run(python_folder().join("python").to_str().unwrap(), &["-c", script])
     }
 
     /// The same for a line whose arguments hold no spaces.

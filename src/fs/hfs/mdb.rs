@@ -46,7 +46,7 @@ structure! {
         CLUMP_SIZE: U32 = at(24),
         /// The sector where allocation block 0 starts.
         FIRST_BLOCK_SECTOR: U16 = at(28),
-        /// The ID that the next new file or folder gets. IDs are never used twice.
+        /// The ID that the next new file or folder gets.
         NEXT_ID: U32 = at(30),
         /// The number of free allocation blocks.
         FREE_BLOCKS: U16 = at(34),

@@ -1,5 +1,6 @@
 //! The Macintosh's Hierarchical File System.
 
+mod allocator;
 mod area;
 mod bitmap;
 mod btree;
@@ -25,6 +26,7 @@ use crate::model::{
     Action, Entry, EntryKind, Findings, Fork, Job, Machine, Metadata, Node, Property, Result,
     Timestamp,
 };
+use allocator::Allocator;
 use catalog::{FileRecord, LONGEST_NAME};
 use item::Item;
 use mdb::{BootBlocks, Mdb};
@@ -62,8 +64,9 @@ impl FileSystem for Volume {
     }
 
     fn free_space(&self, _budget: u64) -> Result<Option<u64>> {
-        let free = self.mdb.borrow().get(Mdb::FREE_BLOCKS).min(self.area.blocks);
-        Ok(Some(u64::from(free) * self.area.block_size))
+        let bitmap = Findings::default().absorb(self.read_bitmap())?;
+        Ok(bitmap
+            .map(|it| u64::from(Allocator::new(it, self.area.blocks).free) * self.area.block_size))
     }
 
     fn root(&self) -> Result<Entry> {

@@ -134,7 +134,8 @@ pub(super) fn read(file: &Rc<dyn Source>) -> Result<MacFile> {
         match id {
             DATA => found.data = Some(Rc::new(part)),
             RESOURCE
-                if length == 286
+                if !found.is_ours
+                    && length == 286
                     && bytes.get(16..).is_some_and(|it| it.starts_with(BLANK_RESOURCE)) => {}
             RESOURCE => found.resource = Some(Rc::new(part)),
             NAME if length > 0 => {

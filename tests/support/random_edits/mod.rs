@@ -36,6 +36,11 @@ pub trait Format {
     /// What new contents do to a file's properties, besides its date.
     fn replaced(&self, _file: &mut Item) {}
 
+    /// The bytes taken by structures that grow with the volume's contents, and never shrink.
+    fn overhead(&self, _disk: &Disk) -> u64 {
+        0
+    }
+
     /// Has code that is not ours read the saved image, and fails unless it agrees with the model.
     fn verify(&self, image: Rc<dyn Source>, model: &Model);
 }
@@ -72,7 +77,7 @@ impl<'a> Trial<'a> {
             format,
             rng: Rng::with_seed(seed),
             block_size: info.block_size.unwrap(),
-            free_when_empty: free(&disk, volume),
+            free_when_empty: free(&disk, volume) + format.overhead(&disk),
             states: vec![(Model::default(), disk.save().unwrap())],
             position: 0,
             disk,
@@ -118,7 +123,10 @@ impl<'a> Trial<'a> {
         let edit = Edit::Delete { paths, recursive: true };
         assert!(self.attempt(Plan::new("delete all".into(), edit, Some(Model::default()))));
         self.verify();
-        assert_eq!(free(&self.disk, self.volume), self.free_when_empty);
+        assert_eq!(
+            free(&self.disk, self.volume) + self.format.overhead(&self.disk),
+            self.free_when_empty
+        );
     }
 
     fn planner(&mut self) -> Planner<'_> {
@@ -151,7 +159,7 @@ impl<'a> Trial<'a> {
                 return true;
             }
             (Ok(_), None) => panic!("the edit should have been refused"),
-            (Err(Error::Full { .. }), _) => {
+            (Err(Error::Full { .. } | Error::TreeFull { .. }), _) => {
                 let generous = plan.bytes + plan.bytes / 8 + 32 * self.block_size;
                 assert!(free(&self.disk, self.volume) < generous, "the volume is far from full");
             }

@@ -1,11 +1,13 @@
 //! Puts records into the catalog and takes them out, with their threads and all the counts.
 
 use super::Editor;
-use crate::fs::hfs::catalog::{FileRecord, FolderRecord, HAS_THREAD, ROOT};
+use crate::fs::hfs::catalog::{self, FIRST_USER_ID, FileRecord, FolderRecord, HAS_THREAD, ROOT};
 use crate::fs::hfs::item::Item;
 use crate::fs::hfs::mdb::Mdb;
 use crate::model::{Error, Result};
+use std::ops::ControlFlow;
 
+const MOST_SKIPPED_IDS: u32 = 4096;
 /// Mac OS takes a folder's valence for a signed number.
 const MOST_ENTRIES: u16 = i16::MAX as u16;
 
@@ -69,7 +71,25 @@ impl Editor<'_> {
         Ok(())
     }
 
-    /// IDs are never used again, since aliases and the Desktop database may still name an old one.
+    /// Apple's checker faults a next ID that lies far above the highest in use, as it does once
+    /// many new entries are deleted. Only then does it go back, and no further than it must.
+    pub(super) fn rein_in_next_id(&self) -> Result<()> {
+        let (next, mut highest) = (self.volume.mdb.borrow().get(Mdb::NEXT_ID), FIRST_USER_ID - 1);
+        let allowed = |highest: u32| highest.saturating_add(1 + MOST_SKIPPED_IDS);
+        self.volume.catalog.borrow().scan(&catalog::key(0, &[]), |record, offset| {
+            let item = Item::parse(record, offset).filter(|item| !item.kind.is_thread());
+            highest = highest.max(item.map_or(0, |item| item.id()));
+            if next <= allowed(highest) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        })?;
+        self.volume.mdb.borrow_mut().set(Mdb::NEXT_ID, next.min(allowed(highest)));
+        Ok(())
+    }
+
+    /// Old IDs are avoided, since aliases and the Desktop database may still name them.
     pub(super) fn next_id(&mut self) -> Result<u32> {
         loop {
             let id = self.volume.mdb.borrow().get(Mdb::NEXT_ID);

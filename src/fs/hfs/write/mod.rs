@@ -1,12 +1,12 @@
 //! Edits a volume in place.
 
-mod allocator;
 mod entries;
 mod forks;
 mod format;
 
 pub(crate) use format::format;
 
+use super::allocator::Allocator;
 use super::catalog::{FileRecord, FolderRecord, Kind, LONGEST_NAME, ROOT};
 use super::item::Item;
 use super::mdb::{self, Mdb, SOFTWARE_LOCK};
@@ -15,7 +15,6 @@ use super::volume::{Volume, id_of};
 use crate::fs::Writer;
 use crate::macintosh::{FinderInfo, MacDate, names};
 use crate::model::{Charset, Entry, Error, Forks, Metadata, Result, Timestamp, Value};
-use allocator::Allocator;
 use std::collections::HashSet;
 
 pub(super) struct Editor<'a> {
@@ -25,6 +24,7 @@ pub(super) struct Editor<'a> {
     /// The folders that this edit made, which keep the date that they were given.
     made: HashSet<u32>,
     changed: bool,
+    removed: bool,
     trees_grew: bool,
     notices: Vec<String>,
 }
@@ -46,6 +46,7 @@ impl<'a> Editor<'a> {
             now: MacDate::nearest(now),
             made: HashSet::new(),
             changed: false,
+            removed: false,
             trees_grew: false,
             notices: Vec::new(),
         })
@@ -199,6 +200,7 @@ impl Writer for Editor<'_> {
         } else {
             self.redirect_start_up(item.id(), 0);
         }
+        self.removed = true;
         self.unlink(&item)
     }
 
@@ -246,6 +248,9 @@ impl Writer for Editor<'_> {
         if !self.changed {
             return Ok(self.notices);
         }
+        if self.removed {
+            self.rein_in_next_id()?;
+        }
         volume.overflow.borrow_mut().flush()?;
         volume.catalog.borrow_mut().flush()?;
         let old_bitmap = volume.read_bitmap()?;
@@ -258,7 +263,7 @@ impl Writer for Editor<'_> {
         let mut mdb = volume.mdb.borrow().clone();
         mdb.set(Mdb::MODIFIED, self.now);
         mdb.set(Mdb::WRITE_COUNT, mdb.get(Mdb::WRITE_COUNT).wrapping_add(1));
-        mdb.set(Mdb::FREE_BLOCKS, u16::try_from(self.allocator.free).unwrap_or(0));
+        mdb.set(Mdb::FREE_BLOCKS, u16::try_from(self.allocator.unused()).unwrap_or(0));
         // Like Mac OS, this renews the spare copy only when it would no longer find the trees.
         if let Some(spare) = volume.spare_mdb_offset().filter(|_| self.trees_grew) {
             window.write(spare, mdb.bytes.clone())?;

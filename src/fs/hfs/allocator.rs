@@ -1,12 +1,15 @@
 //! Gives out allocation blocks in as few pieces as it can, and takes them back.
 
-use crate::fs::hfs::bitmap::Bitmap;
-use crate::fs::hfs::extent::Extent;
+use super::bitmap::Bitmap;
+use super::extent::Extent;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Allocator {
     pub(super) bitmap: Bitmap,
+    /// How many blocks can be given out.
     pub(super) free: u32,
+    /// The last block, which never is: Apple's checker cuts off any fork that reaches it.
+    last: u32,
     /// The runs of free blocks: their lengths by their starts, and the same by length.
     runs: BTreeMap<u32, u32>,
     by_length: BTreeSet<(u32, u32)>,
@@ -14,16 +17,22 @@ pub(super) struct Allocator {
 
 impl Allocator {
     pub(super) fn new(bitmap: Bitmap, blocks: u16) -> Self {
+        let last = u32::from(blocks.saturating_sub(1));
         let mut allocator =
-            Self { bitmap, free: 0, runs: BTreeMap::new(), by_length: BTreeSet::new() };
+            Self { bitmap, free: 0, last, runs: BTreeMap::new(), by_length: BTreeSet::new() };
         let mut start = 0;
-        for block in 0..=u32::from(blocks) {
-            if block == blocks.into() || allocator.bitmap.is_used(block) {
+        for block in 0..=last {
+            if block == last || allocator.bitmap.is_used(block) {
                 allocator.add_run(start, block - start);
                 start = block + 1;
             }
         }
         allocator
+    }
+
+    /// The free blocks as the volume counts them.
+    pub(super) fn unused(&self) -> u32 {
+        self.free + u32::from(!self.bitmap.is_used(self.last))
     }
 
     fn add_run(&mut self, start: u32, length: u32) {
@@ -68,6 +77,7 @@ impl Allocator {
     pub(super) fn release(&mut self, extent: Extent) {
         let mut blocks = extent.blocks();
         self.bitmap.mark(blocks.clone(), false);
+        blocks.end = blocks.end.min(self.last).max(blocks.start);
         blocks.end += self.remove_run(blocks.end);
         if let Some((&before, &length)) = self.runs.range(..blocks.start).next_back()
             && before + length == blocks.start

@@ -1,0 +1,143 @@
+//! DiskCopy, MacBinary around an image, MFS, hybrid CDs and HFS+.
+
+use crate::peers::fork;
+use crate::raw::{MDB, Raw, floppy, macbinary};
+use crate::support::disks::*;
+use diskloupe::{Disk, Fork, Severity};
+
+fn checksum(bytes: &[u8]) -> usize {
+    bytes.chunks(2).fold(0u32, |sum, it| {
+        sum.wrapping_add(u32::from(it[0]) << 8 | u32::from(it[1])).rotate_right(1)
+    }) as usize
+}
+
+pub fn diskcopy(data: &[u8]) -> Vec<u8> {
+    let (mut header, tags) = (Raw(vec![0; 84]), noise(data.len() / 512 * 12));
+    header.poke(0, b"\x04Disk");
+    for (offset, value) in [
+        (64, data.len()),
+        (68, tags.len()),
+        (72, checksum(data)),
+        (76, checksum(&tags[12..])),
+        (80, 0x0122_0100),
+    ] {
+        header.set(offset, 4, value);
+    }
+    [&header.0, data, &tags].concat()
+}
+
+/// One file, whose data fork is in blocks 4 and 2 and whose resource fork is in block 3.
+pub fn mfs() -> Raw {
+    let mut raw = Raw(vec![0; 400 << 10]);
+    for (offset, length, value) in [
+        (0, 2, 0xD2D7),
+        (12, 2, 1),
+        (14, 2, 4),
+        (16, 2, 12),
+        (18, 2, 391),
+        (20, 4, 1024),
+        (28, 2, 16),
+        (34, 2, 388),
+    ] {
+        raw.set(MDB + offset, length, value);
+    }
+    raw.poke(MDB + 36, b"\x03Old");
+    raw.poke(MDB + 64, &[0x00, 0x10, 0x01, 0x00, 0x20]);
+    // The first sector of the directory is empty, which does not end it.
+    let entry = 5 * 512;
+    raw.poke(entry, b"\x80\0TEXTMACA");
+    for (offset, length, value) in [(22, 2, 4), (24, 4, 1500), (32, 2, 3), (34, 4, 10)] {
+        raw.set(entry + offset, length, value);
+    }
+    raw.poke(entry + 50, b"\x04M\x8Emo");
+    raw.poke(8192 + 2048, &noise(1500)[..1024]);
+    raw.poke(8192, &noise(1500)[1024..]);
+    raw.poke(8192 + 1024, &noise(10));
+    raw
+}
+
+fn read_only(disk: &mut Disk) -> String {
+    let reason = disk.info().unwrap().volumes[0].read_only.clone().unwrap();
+    assert!(disk.edit(1, &add("new", b"")).unwrap_err().to_string().contains(&reason));
+    reason
+}
+
+#[test]
+fn diskcopy_is_saved_with_its_tags_and_fresh_checksums() {
+    let (mut bare, file) = (floppy(), diskcopy(&saved(&floppy())));
+    let mut disk = open(&file);
+    assert_eq!((disk.check(None).unwrap(), saved(&disk) == file), (vec![], true));
+    for disk in [&mut bare, &mut disk] {
+        disk.edit(1, &add("new", &noise(5000))).unwrap();
+    }
+    assert!(saved(&disk) == diskcopy(&saved(&bare)));
+}
+
+#[test]
+fn a_faulty_diskcopy_file_says_what_is_wrong() {
+    let mut file = diskcopy(&saved(&floppy()));
+    assert!(
+        refusal(&file[..500_000]).contains("DiskCopy 4.2 file cannot be unpacked: it is truncated")
+    );
+    file[300_000] = 1;
+    assert_finding(&open(&file), Severity::Oddity, (0, 0), "sectors of the DiskCopy file");
+}
+
+#[test]
+fn macbinary_around_an_image_keeps_its_header_and_its_resource_fork() {
+    let wrap =
+        |disk: &Disk| macbinary(b"Disk.image", b"dImgdCpy", &diskcopy(&saved(disk)), &noise(300));
+    let (mut bare, mut disk) = (floppy(), open(&wrap(&floppy())));
+    assert_eq!(disk.info().unwrap().wrappers, ["MacBinary", "DiskCopy 4.2"]);
+    for disk in [&mut bare, &mut disk] {
+        disk.edit(1, &add("new", b"x")).unwrap();
+    }
+    assert!(saved(&disk) == wrap(&bare));
+    assert!(
+        refusal(&macbinary(b"Note", b"TEXTttxt", b"text", b""))
+            .contains("the Macintosh file \"Note\"")
+    );
+}
+
+#[test]
+fn mfs_is_read_and_never_edited() {
+    let mut disk = mfs().open();
+    assert_eq!(
+        [Fork::Data, Fork::Resource].map(|it| fork(&disk, 1, "mémo", it)),
+        [noise(1500), noise(10)]
+    );
+    assert_eq!((paths(&disk, 1), disk.check(None).unwrap()), (vec!["Mémo".into()], vec![]));
+    assert!(read_only(&mut disk).contains("MFS"));
+
+    let mut looped = mfs();
+    looped.poke(MDB + 64, &[0x00, 0x40]);
+    assert_finding(&looped.open(), Severity::Damage, (5 * 512 + 22, 2), "used twice");
+}
+
+#[test]
+fn a_hybrid_cd_is_read_only_with_or_without_a_map() {
+    for kind in ["mac-volume", "mac-apm"] {
+        let mut raw = Raw::of(&create(&recipe(kind, "hfs", Some(2 << 20))));
+        raw.poke(0x8000, b"\x01CD001");
+        assert!(read_only(&mut raw.open()).contains("hybrid CD"));
+    }
+}
+
+#[test]
+fn a_wrapper_around_hfs_plus_is_never_edited_as_hfs() {
+    let mut raw = Raw::of(&floppy());
+    raw.poke(MDB + 124, b"H+");
+    assert!(refusal(&raw.0).contains("HFS+"));
+    assert!(raw.open().edit(1, &add("new", b"")).is_err());
+}
+
+#[test]
+fn an_image_says_whether_it_is_a_volume_or_a_device() {
+    let kind =
+        |kind| format!("{:?}", create(&recipe(kind, "hfs", None)).info().unwrap().properties);
+    assert!(
+        kind("mac-volume").contains("A bare volume")
+            && kind("mac-volume").contains("needs a whole device")
+    );
+    assert!(kind("mac-apm").contains("A whole device, but without a driver"));
+}

@@ -1,0 +1,16 @@
+//! The Macintosh's formats, through the public interface and against other people's programs.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod catalog;
+mod damage;
+mod editing;
+mod forks;
+mod images;
+mod maps;
+mod mutation;
+mod names;
+mod peers;
+mod random_edits;
+mod raw;

@@ -1,0 +1,64 @@
+//! Opens and edits images with random faults. Nothing may panic or hang, and no edit that is
+//! accepted may leave damage behind.
+
+use super::disks::{open, saved, try_open};
+use diskloupe::{Disk, Edit, Effort, Severity};
+use fastrand::Rng;
+use std::ops::Range;
+
+/// Changes one byte or word within one of these places, more often one that is in use.
+pub fn mutate_bytes(bytes: &mut [u8], places: &[Range<usize>], rng: &mut Rng) {
+    let place = rng.choice(places).unwrap().clone();
+    let tries: Vec<_> = (0..3).map(|_| rng.usize(place.start..place.end - 1)).collect();
+    let offset = tries.iter().copied().find(|&it| bytes[it] != 0).unwrap_or(tries[0]);
+    match rng.u8(..5) {
+        0 => bytes[offset] = rng.u8(..),
+        1 => bytes[offset] = bytes[offset].wrapping_add(rng.u8(..5)).wrapping_sub(2),
+        2 => bytes[offset] = rng.u8(..8),
+        3 => bytes[offset] ^= 1 << rng.u8(..8),
+        _ => bytes[offset..offset + 2].fill(rng.choice([0, 0x7F, 0x80, 0xFF]).unwrap()),
+    }
+}
+
+/// Says whether the volume took an edit.
+fn exercise(disk: &mut Disk, volume: u32, edits: &[Edit]) -> bool {
+    let _ = disk.records(Some(volume));
+    let _ = disk.free_space(volume, Effort::Full);
+    let _ = disk.walk(volume, "", &mut |visit| {
+        let _ = disk.properties(volume, visit.entry);
+        let _ = disk.list(volume, visit.path);
+        Ok(())
+    });
+    let info = disk.info().unwrap().volumes.swap_remove(volume as usize - 1);
+    let Some(&(packaging, _)) = info.packagings.first() else { return false };
+    disk.extract_zip(volume, &[String::new()], packaging, &mut Vec::new()).unwrap();
+    edits.iter().filter(|edit| disk.edit(volume, edit).is_ok()).count() > 0
+}
+
+/// Gives the number of mutated volumes that took an edit. `DISKLOUPE_MUTATIONS` sets another number
+/// of rounds.
+pub fn survive(
+    sound: &[u8],
+    seed: u64,
+    rounds: u64,
+    edits: &[Edit],
+    mutate: impl Fn(&mut Vec<u8>, &mut Rng),
+) -> u32 {
+    let mut edited = 0;
+    for round in 0..std::env::var("DISKLOUPE_MUTATIONS").map_or(rounds, |it| it.parse().unwrap()) {
+        let (mut bytes, mut rng) = (sound.to_vec(), Rng::with_seed(seed << 32 | round));
+        (0..rng.u8(1..4)).for_each(|_| mutate(&mut bytes, &mut rng));
+        let Ok(mut disk) = try_open(&bytes) else { continue };
+        disk.records(None).unwrap();
+        for volume in disk.info().unwrap().volumes {
+            if exercise(&mut disk, volume.number, edits) {
+                edited += 1;
+                let mut findings = open(&saved(&disk)).check(Some(volume.number)).unwrap();
+                findings.retain(|finding| finding.severity == Severity::Damage);
+                assert_eq!(findings, [], "disk {seed}, round {round}");
+            }
+        }
+        disk.check(None).unwrap();
+    }
+    edited
+}
