@@ -1,7 +1,8 @@
 //! Puts files in.
 
 use super::browse::Found;
-use super::edit::{Editor, composed, exists_in};
+use super::edit::{Editor, composed};
+use super::naming::{Suggested, exists_in};
 use crate::host::{self, Body, HostFile, Item};
 use crate::model::{Entry, EntryKind, Error, Obstacle, ObstacleKind, Result, counted};
 use serde::{Deserialize, Serialize};
@@ -17,6 +18,8 @@ pub enum Decision {
     Skip,
     /// Add it under this name.
     Rename(String),
+    /// Add it under this name, even if that is [`ObstacleKind::Confusable`].
+    GoAhead(String),
 }
 
 /// How far an add has come.
@@ -69,22 +72,18 @@ impl Editor<'_> {
             let decision = adding.decisions.get(&item.key);
             let name = match decision {
                 Some(Decision::Skip) => continue,
-                Some(Decision::Rename(name)) => composed(name),
+                Some(Decision::Rename(name) | Decision::GoAhead(name)) => composed(name),
                 _ => item.name.clone(),
             };
-            let replace = decision == Some(&Decision::Replace);
-            if let Some((kind, fault)) = self.add_item(folder, item, &name, replace, adding)? {
-                blocked.push((item, name, kind, fault));
+            if let Some(fault) = self.add_item(folder, item, &name, decision, adding)? {
+                blocked.push((item, name, fault));
             }
         }
         // Names are suggested last, so that none is taken by a later item or suggested twice.
-        let mut suggested = HashSet::new();
-        let mut obstacles = Vec::new();
-        for (item, name, kind, fault) in blocked {
-            let suggestion =
-                self.free_name(folder, &name, |it| suggested.insert(it.to_uppercase()))?;
-            let message = format!("\"{name}\" {fault}");
-            obstacles.push(Obstacle { item: item.key.clone(), kind, message, suggestion });
+        let (mut suggested, mut obstacles) = (Suggested::default(), Vec::new());
+        for (item, name, fault) in blocked {
+            let obstacle = self.obstacle(folder, &name, fault, &mut suggested)?;
+            obstacles.push(Obstacle { item: item.key.clone(), ..obstacle });
         }
         adding.obstacles.splice(first_obstacle..first_obstacle, obstacles);
         Ok(())
@@ -96,12 +95,19 @@ impl Editor<'_> {
         folder: &Entry,
         item: &Item,
         name: &str,
-        replace: bool,
+        decision: Option<&Decision>,
         adding: &mut Adding,
     ) -> Result<Option<(ObstacleKind, String)>> {
         let existing = self.fs.find(folder, name)?;
         if let (None, Some(fault)) = (&existing, self.writer.name_fault(name)) {
             return Ok(Some((ObstacleKind::Unfit, fault)));
+        }
+        let go_ahead = self.go_ahead || matches!(decision, Some(Decision::GoAhead(_)));
+        if existing.is_none()
+            && !go_ahead
+            && let Some(fault) = self.writer.confusion(folder, name, None)?
+        {
+            return Ok(Some((ObstacleKind::Confusable, fault)));
         }
         let is_folder = existing.as_ref().map(|existing| existing.kind == EntryKind::Dir);
         let written = match (&item.body, existing) {
@@ -124,7 +130,7 @@ impl Editor<'_> {
                 self.writer.create(folder, name, Some(forks), &item.metadata)?
             }
             (Body::File(forks), Some(existing)) if is_folder == Some(false) => {
-                if !replace {
+                if decision != Some(&Decision::Replace) {
                     return Ok(Some((ObstacleKind::Replaceable, exists_in(folder))));
                 } else if existing.kind == EntryKind::File {
                     self.writer.replace(&existing, forks, &item.metadata)?;

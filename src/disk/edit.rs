@@ -5,8 +5,7 @@ use super::{Decision, Disk};
 use crate::fs::{FileSystem, Writer};
 use crate::host::HostFile;
 use crate::model::{
-    Entry, EntryKind, Error, Finding, Findings, Job, Metadata, Obstacle, ObstacleKind, Result,
-    Value, counted,
+    Entry, EntryKind, Error, Finding, Findings, Job, Metadata, Result, Value, counted,
 };
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -24,7 +23,7 @@ pub enum Edit {
         folder: String,
         /// The files and folders, together with their sidecars.
         files: Vec<HostFile>,
-        /// What to do about earlier obstacles, by [`Obstacle::item`].
+        /// What to do about earlier obstacles, by [`Obstacle::item`](crate::Obstacle::item).
         decisions: BTreeMap<String, Decision>,
     },
     /// Makes an empty folder.
@@ -71,6 +70,8 @@ pub enum Edit {
         /// The [`Action::key`](crate::Action::key).
         key: String,
     },
+    /// Makes an edit even if it gives names that are [confusable](crate::ObstacleKind::Confusable).
+    GoAhead(Box<Edit>),
 }
 
 impl Edit {
@@ -95,7 +96,7 @@ impl Disk {
     /// before its first edit, and refuses all edits if it is damaged.
     pub fn edit(&mut self, volume: u32, edit: &Edit) -> Result<Outcome> {
         self.volume(volume)?.require_writable(self.job("Checking"))?;
-        let result = self.apply(volume, edit);
+        let result = self.apply(volume, edit, false);
         self.unmount();
         let (label, notices) = result.inspect_err(|_| self.image.discard())?;
         if let Some(change) = self.image.commit() {
@@ -104,11 +105,11 @@ impl Disk {
         Ok(Outcome { notices, damage: Vec::new() })
     }
 
-    fn apply(&self, volume: u32, edit: &Edit) -> Result<(String, Vec<String>)> {
+    fn apply(&self, volume: u32, edit: &Edit, go_ahead: bool) -> Result<(String, Vec<String>)> {
         let fs = self.volume(volume)?.fs()?;
         let job = self.job(if matches!(edit, Edit::Add { .. }) { "Adding" } else { "Editing" });
         let writer = fs.writer(self.environment.now(), job)?;
-        let mut editor = Editor { fs, writer, job, notices: Vec::new() };
+        let mut editor = Editor { fs, writer, job, go_ahead, notices: Vec::new() };
         let label = match edit {
             Edit::Add { folder, files, decisions } => editor.add(folder, files, decisions)?,
             Edit::MakeFolder { parent, name } => editor.make_folder(parent, name)?,
@@ -117,6 +118,7 @@ impl Disk {
             Edit::Delete { paths, recursive } => editor.delete_all(paths, *recursive)?,
             Edit::Set { path, values } => editor.set(path, values)?,
             Edit::Act { path, key } => editor.act(path, key)?,
+            Edit::GoAhead(edit) => return self.apply(volume, edit, true),
         };
         editor.notices.extend(editor.writer.finish()?);
         Ok((label, editor.notices))
@@ -128,6 +130,8 @@ pub(super) struct Editor<'a> {
     pub(super) fs: &'a dyn FileSystem,
     pub(super) writer: Box<dyn Writer + 'a>,
     pub(super) job: Job<'a>,
+    /// Whether names that the machine may confuse are let through.
+    pub(super) go_ahead: bool,
     pub(super) notices: Vec<String>,
 }
 
@@ -243,45 +247,10 @@ impl Editor<'_> {
         let refusal = || Error::Invalid("a volume's root cannot be moved or deleted".into());
         Ok((found.entry, found.parents.pop().ok_or_else(refusal)?))
     }
-
-    /// Fails unless the name fits, and nothing but `own` has it.
-    fn require_free(&self, folder: &Entry, name: &str, own: Option<&Entry>) -> Result<()> {
-        let (kind, fault) = match (self.writer.name_fault(name), self.fs.find(folder, name)?) {
-            (Some(fault), _) => (ObstacleKind::Unfit, fault),
-            (_, Some(other)) if own.is_none_or(|own| own.node.id != other.node.id) => {
-                (ObstacleKind::Taken, exists_in(folder))
-            }
-            _ => return Ok(()),
-        };
-        let suggestion = self.free_name(folder, name, |_| true)?;
-        let message = format!("\"{name}\" {fault}");
-        Err(Error::Obstacles(vec![Obstacle { item: name.into(), kind, message, suggestion }]))
-    }
-
-    /// The nearest name that fits, is not in the folder, and that `accept` takes.
-    pub(super) fn free_name(
-        &self,
-        folder: &Entry,
-        name: &str,
-        mut accept: impl FnMut(&str) -> bool,
-    ) -> Result<String> {
-        let mut candidate = self.writer.fit_name(name, "");
-        for number in 2..100_000 {
-            if self.fs.find(folder, &candidate)?.is_none() && accept(&candidate) {
-                break;
-            }
-            candidate = self.writer.fit_name(name, &format!("_{number}"));
-        }
-        Ok(candidate)
-    }
 }
 
 pub(super) fn composed(text: &str) -> String {
     text.nfc().collect()
-}
-
-pub(super) fn exists_in(folder: &Entry) -> String {
-    format!("already exists in {}", folder.name)
 }
 
 fn subject(paths: &[String]) -> String {

@@ -82,6 +82,7 @@ impl Disk {
     /// Notes that the result of [`Self::save`] was stored. The edits can still be undone.
     pub fn mark_saved(&mut self) {
         self.steps.saved = Some(self.steps.position);
+        self.saved = (!self.steps.is_at_start()).then(|| self.image.snapshot());
     }
 
     pub(super) fn unmount(&mut self) {

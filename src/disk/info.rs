@@ -22,6 +22,10 @@ pub struct DiskInfo {
     pub size: u64,
     /// The wrappers around it, from the outermost in.
     pub wrappers: Vec<String>,
+    /// The names of all the disks in its file, if that holds several. A name may be empty.
+    pub members: Vec<String>,
+    /// Which of them this is, from 1.
+    pub member: u32,
     /// The kind of its partition table, if it has one.
     pub scheme: Option<String>,
     /// What the table says about the drive.
@@ -79,6 +83,8 @@ impl Disk {
             name: self.name.clone(),
             size: self.image.size(),
             wrappers: self.wrappers.iter().map(|wrapper| wrapper.name().into()).collect(),
+            members: self.members.clone(),
+            member: self.member,
             scheme: self.layout.scheme.map(Into::into),
             properties: self.layout.properties.clone(),
             regions: self.layout.regions.clone(),

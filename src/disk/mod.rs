@@ -7,6 +7,7 @@ mod export;
 mod history;
 mod identify;
 mod info;
+mod naming;
 mod new;
 mod volume;
 mod walk;
@@ -34,7 +35,11 @@ pub struct Disk {
     /// The file as it was opened, which is never written.
     file: Rc<dyn Source>,
     wrappers: Vec<Box<dyn Container>>,
+    members: Vec<String>,
+    member: u32,
     image: Rc<Overlay>,
+    /// The disk as it was last saved, if it ever was.
+    saved: Option<Rope>,
     layout: Layout,
     steps: Steps,
     environment: Rc<dyn Environment>,
@@ -50,14 +55,43 @@ impl Disk {
         name: &str,
         environment: Rc<dyn Environment>,
     ) -> Result<Self> {
-        let unwrapped = container::unwrap(file.clone(), Job::new(&*environment, "Unpacking"))?;
+        Self::open_member(file, name, 1, environment)
+    }
+
+    /// Opens one of the [disks in a file](DiskInfo::members), counting from 1. Saving gives the whole
+    /// file, with the other disks as they were.
+    pub fn open_member(
+        file: Rc<dyn Source>,
+        name: &str,
+        member: u32,
+        environment: Rc<dyn Environment>,
+    ) -> Result<Self> {
+        let unwrapped =
+            container::unwrap(file.clone(), member, Job::new(&*environment, "Unpacking"))?;
         let image = Rc::new(Overlay::new(Rope::of(unwrapped.disk)));
-        let layout = Layout::read(&Window::whole(&image))?;
+        let (disk, flaws) =
+            (Window::whole(&image), unwrapped.wrappers.last().map_or(&[][..], |it| it.flaws()));
+        let layout = match Layout::read(&disk) {
+            // The other disks must stay within reach, and missing sectors may be the cause.
+            Err(error @ (Error::Blank | Error::Foreign { .. }))
+                if !unwrapped.members.is_empty() || !flaws.is_empty() =>
+            {
+                Layout::unreadable(
+                    &disk,
+                    flaws.first().map_or(error.to_string(), ToString::to_string),
+                )
+            }
+            layout => layout?,
+        }
+        .with_flaws(flaws);
         Ok(Self {
             name: name.into(),
             file,
             wrappers: unwrapped.wrappers,
+            members: unwrapped.members,
+            member,
             image,
+            saved: None,
             layout,
             steps: Steps::default(),
             environment,
@@ -70,7 +104,18 @@ impl Disk {
         if self.steps.is_at_start() {
             return Ok(self.file.clone());
         }
-        let disk: Rc<dyn Source> = Rc::new(self.image.snapshot());
+        self.wrap(self.image.snapshot())
+    }
+
+    /// Opens another disk of the same file. The file has this disk's edits up to the last
+    /// [`Self::mark_saved`], so that saving again does not take them back.
+    pub fn other_member(&self, member: u32) -> Result<Self> {
+        let file = self.saved.clone().map_or(Ok(self.file.clone()), |disk| self.wrap(disk))?;
+        Self::open_member(file, &self.name, member, self.environment.clone())
+    }
+
+    fn wrap(&self, disk: Rope) -> Result<Rc<dyn Source>> {
+        let disk: Rc<dyn Source> = Rc::new(disk);
         let job = self.job("Packing");
         self.wrappers.iter().rev().try_fold(disk, |contents, wrapper| wrapper.wrap(contents, job))
     }

@@ -44,6 +44,29 @@ impl Layout {
         Ok(layout.stored_in_a_volume(disk)?.unwrap_or(layout))
     }
 
+    /// A disk that holds nothing known, for this reason.
+    pub(super) fn unreadable(disk: &Window, reason: String) -> Self {
+        let mut region = whole(disk);
+        region.placement.fault = Some(reason);
+        Self {
+            volumes: vec![Volume::new(1, disk, &region)],
+            regions: vec![region],
+            ..Self::default()
+        }
+    }
+
+    /// Adds the sectors that the wrapper lacks. What is written to them would be lost, so they are
+    /// damage to every volume.
+    pub(super) fn with_flaws(mut self, flaws: &[Finding]) -> Self {
+        for volume in self.volumes.iter_mut().filter(|_| !flaws.is_empty()) {
+            volume.unmount();
+            volume.region.placement.flaws = flaws.to_vec();
+            volume.note(flaws);
+        }
+        self.findings.extend_from_slice(flaws);
+        self
+    }
+
     /// A backup of a partition table may lie in a file, just where tables are looked for. Its
     /// partitions then hold nothing known, and the disk as a whole is a volume: this gives that.
     fn stored_in_a_volume(&self, disk: &Window) -> Result<Option<Self>> {
@@ -57,7 +80,7 @@ impl Layout {
     }
 
     fn without_table(disk: &Window) -> Result<Self> {
-        let region = Region { volume: Some(1), ..Region::new(Role::Volume, "", 0, disk.size()) };
+        let region = whole(disk);
         let volume = Volume::new(1, disk, &region);
         let advice = match volume.probe()? {
             Probe::Unknown => return Err(identify::unrecognised(disk)?),
@@ -68,6 +91,10 @@ impl Layout {
             advice.map(|advice| Property::text("Kind of image", advice)).into_iter().collect();
         Ok(Self { regions: vec![region], volumes: vec![volume], properties, ..Self::default() })
     }
+}
+
+fn whole(disk: &Window) -> Region {
+    Region { volume: Some(1), ..Region::new(Role::Volume, "", 0, disk.size()) }
 }
 
 pub(super) struct Volume {

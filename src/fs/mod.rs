@@ -2,6 +2,7 @@
 
 pub(crate) mod amiga;
 pub(crate) mod hfs;
+pub(crate) mod human68k;
 mod mfs;
 
 use crate::io::{Rope, Window};
@@ -13,7 +14,7 @@ use crate::model::{
 
 /// Every file system that is recognised, in the order in which they are tried.
 const FILE_SYSTEMS: &[fn(&Window, &Placement) -> Result<Probe>] =
-    &[amiga::probe, hfs::probe, mfs::probe];
+    &[amiga::probe, hfs::probe, mfs::probe, human68k::probe];
 
 /// What a file system makes of a volume.
 pub(crate) enum Probe {
@@ -111,6 +112,22 @@ pub(crate) trait Writer {
 
     /// The nearest name that can be stored, with `suffix` before its extension.
     fn fit_name(&self, name: &str, suffix: &str) -> String;
+
+    /// The machine may take two names for the same if this is.
+    fn name_key(&self, name: &str) -> Vec<u8> {
+        name.to_uppercase().into()
+    }
+
+    /// How the machine could mistake a name that fits and is free for that of an entry other than
+    /// `own`, as the rest of a sentence that starts with the name. Users may go ahead regardless.
+    fn confusion(
+        &self,
+        _folder: &Entry,
+        _name: &str,
+        _own: Option<&Entry>,
+    ) -> Result<Option<String>> {
+        Ok(None)
+    }
 
     /// Makes a file, or a folder if there are no forks.
     fn create(

@@ -27,6 +27,7 @@ impl Packaging {
     pub(crate) fn choices(machine: Machine) -> Vec<(Self, String)> {
         let choices: &[_] = match machine {
             Machine::Amiga => &[(Self::Sidecar, "With .uaem sidecars"), (Self::None, "Files only")],
+            Machine::X68000 => &[(Self::None, "Files only")],
             Machine::Macintosh => &[
                 (Self::Sidecar, "AppleDouble"),
                 (Self::MacBinary, "MacBinary III"),

@@ -56,6 +56,8 @@ integers! {
     U32: u32, from_be_bytes, to_be_bytes;
     I16: i16, from_be_bytes, to_be_bytes;
     I32: i32, from_be_bytes, to_be_bytes;
+    U16Le: u16, from_le_bytes, to_le_bytes;
+    U32Le: u32, from_le_bytes, to_le_bytes;
 }
 
 /// Three bytes.

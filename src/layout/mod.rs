@@ -7,7 +7,7 @@ mod record;
 mod stored;
 
 pub(crate) use codec::{
-    Array, Bytes, CString, Codec, Counted, I16, I32, Tag, Text, U8, U16, U24, U32,
+    Array, Bytes, CString, Codec, Counted, I16, I32, Tag, Text, U8, U16, U16Le, U24, U32, U32Le,
 };
 pub(crate) use field::{Field, FieldInfo, Structure, at, from_end};
 pub use record::{DecodedField, Record};

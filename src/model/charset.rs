@@ -41,7 +41,7 @@ pub(crate) enum Charset {
 }
 
 /// The stand-in for a byte that is no character. Every charset encodes it as that byte.
-pub(super) fn raw_char(byte: u8) -> char {
+pub(crate) fn raw_char(byte: u8) -> char {
     char::from_u32(RAW + u32::from(byte)).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 

@@ -36,6 +36,9 @@ pub enum Error {
     #[error("there is no volume {number}: the disk has {}", counted(*.count, "volume"))]
     NoSuchVolume { number: u32, count: u64 },
 
+    #[error("there is no disk {number}: the file holds {}", counted(*.count, "disk"))]
+    NoSuchMember { number: u32, count: u64 },
+
     #[error("{0}")]
     Damaged(Box<Finding>),
 
@@ -114,6 +117,8 @@ impl From<Finding> for Error {
 pub struct Obstacle {
     /// The item in question. In an add, this is the key for its [`Decision`](crate::Decision).
     pub item: String,
+    /// The name that it was to have.
+    pub name: String,
     /// What is wrong.
     pub kind: ObstacleKind,
     /// The same for users, naming the file and the limit.
@@ -132,4 +137,7 @@ pub enum ObstacleKind {
     Taken,
     /// The name is too long, or holds a character that the volume cannot store.
     Unfit,
+    /// The name can be stored, but the machine may take it for another in the folder. See
+    /// [`Decision::GoAhead`](crate::Decision::GoAhead) and [`Edit::GoAhead`](crate::Edit::GoAhead).
+    Confusable,
 }

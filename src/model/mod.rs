@@ -11,7 +11,7 @@ mod region;
 mod text;
 mod timestamp;
 
-pub(crate) use charset::Charset;
+pub(crate) use charset::{Charset, raw_char};
 pub(crate) use entry::Node;
 pub use entry::{Content, Entry, EntryKind, Fork, Listing};
 pub(crate) use environment::Job;

@@ -1,6 +1,6 @@
 //! The parts that a disk is divided into.
 
-use super::{Charset, Property};
+use super::{Charset, Finding, Property};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -65,6 +65,7 @@ impl Region {
 pub(crate) enum Machine {
     Amiga,
     Macintosh,
+    X68000,
 }
 
 /// What a partition table tells the file system inside. Without a table, nothing is known.
@@ -77,6 +78,10 @@ pub(crate) struct Placement {
     pub(crate) reserved_blocks: Option<u32>,
     /// Blocks at the end that the file system leaves alone.
     pub(crate) reserved_end_blocks: u32,
+    /// The sectors in a cluster, where the machine derives the layout from the table alone.
+    pub(crate) derived_cluster_sectors: Option<u8>,
+    /// The bytes of the disk that its wrapper lacks or cannot vouch for.
+    pub(crate) flaws: Vec<Finding>,
     /// Why the table's entry cannot be used at all.
     pub(crate) fault: Option<String>,
     /// Why the volume must not be edited, whatever state it is in.

@@ -2,6 +2,7 @@
 
 pub(crate) mod apm;
 pub(crate) mod rdb;
+pub(crate) mod x68000;
 
 use crate::io::Window;
 use crate::layout::Record;
@@ -9,7 +10,7 @@ use crate::model::{Finding, Findings, Property, Region, Result, Role, size_label
 use std::ops::Range;
 
 /// Every scheme that is recognised, in the order in which they are tried.
-const SCHEMES: &[Read] = &[rdb::read, apm::read];
+const SCHEMES: &[Read] = &[x68000::read, rdb::read, apm::read];
 
 /// Gives nothing if the disk does not use its scheme.
 type Read = fn(&Window) -> Result<Option<Table>>;

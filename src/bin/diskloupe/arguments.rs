@@ -24,6 +24,9 @@ pub struct Pick {
     /// The alphabet of a Macintosh volume: mac-roman or mac-japanese [default: a guess]
     #[arg(long, global = true)]
     pub encoding: Option<String>,
+    /// The disk to use in a file that holds several, counting from 1
+    #[arg(long, global = true, value_name = "N", default_value = "1")]
+    pub member: u32,
     /// The volume to use, counting from 1 [default: the first that can be read]
     #[arg(long, global = true, value_name = "N")]
     pub volume: Option<u32>,
@@ -116,6 +119,14 @@ pub struct Output {
     pub in_place: bool,
 }
 
+/// How strictly new names are judged.
+#[derive(Args)]
+pub struct Naming {
+    /// Allow names that the machine may take for each other, as stock Human68k does after 8 bytes
+    #[arg(long)]
+    pub allow_similar: bool,
+}
+
 #[derive(Args)]
 pub struct Put {
     pub image: PathBuf,
@@ -131,6 +142,8 @@ pub struct Put {
     #[arg(long)]
     pub keep_wrapped: bool,
     #[command(flatten)]
+    pub naming: Naming,
+    #[command(flatten)]
     pub output: Output,
 }
 
@@ -138,6 +151,8 @@ pub struct Put {
 pub struct Mkdir {
     pub image: PathBuf,
     pub path: String,
+    #[command(flatten)]
+    pub naming: Naming,
     #[command(flatten)]
     pub output: Output,
 }
@@ -147,6 +162,8 @@ pub struct Mv {
     pub image: PathBuf,
     pub from: String,
     pub to: String,
+    #[command(flatten)]
+    pub naming: Naming,
     #[command(flatten)]
     pub output: Output,
 }

@@ -1,6 +1,6 @@
 //! `put`, `mkdir`, `mv`, `rm` and `new`.
 
-use crate::arguments::{Mkdir, Mv, New, Output, Pick, Put, Rm};
+use crate::arguments::{Mkdir, Mv, Naming, New, Output, Pick, Put, Rm};
 use crate::failure::Result;
 use crate::host_file;
 use crate::image::{self, Existing};
@@ -24,6 +24,10 @@ fn change(
     Ok(())
 }
 
+fn judged(edit: Edit, naming: &Naming) -> Edit {
+    if naming.allow_similar { Edit::GoAhead(Box::new(edit)) } else { edit }
+}
+
 /// A path's folder, and its last name.
 fn split(path: &str) -> (String, String) {
     let path = path.trim_end_matches('/');
@@ -43,7 +47,7 @@ pub fn put(put: &Put, pick: &Pick) -> Result<()> {
                 decisions: decisions.clone(),
             };
             let decided = decisions.len();
-            let result = disk.edit(volume, &edit);
+            let result = disk.edit(volume, &judged(edit, &put.naming));
             if let (true, Err(Error::Obstacles(obstacles))) = (put.replace, &result) {
                 let replaceable =
                     obstacles.iter().filter(|it| it.kind == ObstacleKind::Replaceable);
@@ -59,7 +63,7 @@ pub fn put(put: &Put, pick: &Pick) -> Result<()> {
 pub fn mkdir(mkdir: &Mkdir, pick: &Pick) -> Result<()> {
     let (parent, name) = split(&mkdir.path);
     change(&mkdir.image, pick, &mkdir.output, |disk, volume| {
-        disk.edit(volume, &Edit::MakeFolder { parent, name })
+        disk.edit(volume, &judged(Edit::MakeFolder { parent, name }, &mkdir.naming))
     })
 }
 
@@ -74,7 +78,8 @@ pub fn mv(mv: &Mv, pick: &Pick) -> Result<()> {
         } else {
             split(&mv.to)
         };
-        disk.edit(volume, &Edit::Rename { path: mv.from.clone(), folder: Some(folder), name })
+        let edit = Edit::Rename { path: mv.from.clone(), folder: Some(folder), name };
+        disk.edit(volume, &judged(edit, &mv.naming))
     })
 }
 

@@ -74,6 +74,8 @@ pub fn info(report: &Report, pick: &Pick) -> Result<()> {
             "name": info.name,
             "size": info.size,
             "wrappers": info.wrappers,
+            "members": info.members,
+            "member": info.member,
             "scheme": info.scheme,
             "no_volume": no_volume,
             "properties": properties_json(&info.properties),
@@ -91,6 +93,11 @@ pub fn info(report: &Report, pick: &Pick) -> Result<()> {
         size_label(info.size),
         wrappers.collect::<String>()
     )];
+    for (number, name) in (1..).zip(&info.members) {
+        let note =
+            if number == info.member { "shown here".into() } else { format!("--member {number}") };
+        lines.push(row(&format!("Disk {number}"), format!("{name} ({note})").trim_start()));
+    }
     lines.extend(info.properties.iter().map(property_line));
     if info.scheme.is_some() {
         lines.extend([String::new(), format!("  {:>14}  {:>9}  Volume  Part", "Offset", "Size")]);

@@ -32,6 +32,10 @@ impl Failure {
                     let advice = match obstacle.kind {
                         ObstacleKind::Replaceable => "use --replace to replace it".into(),
                         ObstacleKind::Unfit => format!("\"{}\" would fit", obstacle.suggestion),
+                        ObstacleKind::Confusable => format!(
+                            "use --allow-similar to go ahead, or the name \"{}\"",
+                            obstacle.suggestion
+                        ),
                         _ => format!("\"{}\" is free", obstacle.suggestion),
                     };
                     let folder = obstacle

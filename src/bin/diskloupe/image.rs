@@ -61,7 +61,7 @@ pub fn read_at(mut file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()
 }
 
 pub fn open(path: &Path, pick: &Pick) -> Result<Disk> {
-    let mut disk = open_file(path)?;
+    let mut disk = open_file(path, pick.member)?;
     if let Some(encoding) = &pick.encoding {
         let picked = |it: &VolumeInfo| {
             pick.volume.map_or(it.unreadable.is_none(), |number| number == it.number)
@@ -73,7 +73,7 @@ pub fn open(path: &Path, pick: &Pick) -> Result<Disk> {
     Ok(disk)
 }
 
-fn open_file(path: &Path) -> Result<Disk> {
+fn open_file(path: &Path, member: u32) -> Result<Disk> {
     let open = || {
         let mut file = File::open(path)?;
         if file.metadata()?.is_dir() {
@@ -85,9 +85,11 @@ fn open_file(path: &Path) -> Result<Disk> {
     };
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let file = open().map_err(about(path))?;
-    Disk::open(Rc::new(file), &name, Rc::new(Terminal::default())).map_err(|error| match error {
-        Error::Io(_) => error.into(),
-        _ => Error::Invalid(format!("{}: {error}", path.display())).into(),
+    Disk::open_member(Rc::new(file), &name, member, Rc::new(Terminal::default())).map_err(|error| {
+        match error {
+            Error::Io(_) => error.into(),
+            _ => Error::Invalid(format!("{}: {error}", path.display())).into(),
+        }
     })
 }
 

@@ -5,6 +5,8 @@ mod amiga_sample;
 mod mac;
 mod mac_sample;
 mod recipe;
+mod x68000;
+mod x68000_sample;
 
 pub use recipe::{PartitionPlan, Recipe, parse_size};
 
@@ -17,9 +19,9 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 /// The kinds of new disk, machine by machine.
-const MAKERS: &[fn() -> Vec<Maker>] = &[amiga::makers, mac::makers];
+const MAKERS: &[fn() -> Vec<Maker>] = &[amiga::makers, mac::makers, x68000::makers];
 
-const SAMPLES: &[SampleMaker] = &[amiga_sample::SAMPLE, mac_sample::SAMPLE];
+const SAMPLES: &[SampleMaker] = &[amiga_sample::SAMPLE, mac_sample::SAMPLE, x68000_sample::SAMPLE];
 
 /// A kind of disk that [`Disk::create`] makes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,0 +1,102 @@
+//! DIM: a header, and those tracks of an X68000 floppy that it flags.
+
+use super::{Container, Unwrapped};
+use crate::io::{Rope, Source, clamp, read_prefix};
+use crate::layout::{Bytes, CString, Text, U8, at, structure};
+use crate::model::{Error, Finding, Job, Result};
+use std::rc::Rc;
+
+const NAME: &str = "DIM";
+const HEADER: u64 = 256;
+const MOST_TRACKS: u64 = 170;
+/// What a freshly formatted track holds, and so one that was left out.
+const FILLER: u8 = 0xE5;
+
+structure! {
+    /// The start of a DIM file.
+    Header {
+        /// The kind of floppy.
+        KIND: U8 = at(0).one_of(&[(0, "2HD"), (1, "2HS"), (2, "2HC"), (3, "2HDE"), (9, "2HQ"), (17, "N88-BASIC")]),
+        /// A byte for each track: 1 if the file stores it.
+        STORED: Bytes = at(1).bytes(170),
+        /// "DIFC HEADER".
+        SIGNATURE: Text = at(0xAB).bytes(15),
+        /// When the image was made: the weekday, then the years since 1980, month and day in BCD.
+        DATE: Bytes = at(0xBA).bytes(4),
+        /// A flag for the 24-hour clock, then the hour, minute and second in BCD.
+        TIME: Bytes = at(0xBE).bytes(4),
+        /// A note from whoever made the image.
+        COMMENT: CString = at(0xC2).bytes(60),
+        /// The version of the program that made it, in BCD.
+        VERSION: U8 = at(0xFE).hex(),
+        /// The number of tracks, or 0 for the usual one.
+        TRACKS: U8 = at(0xFF),
+    }
+}
+
+struct Dim {
+    /// With every track flagged.
+    header: Vec<u8>,
+    /// Whatever follows the last track.
+    rest: Rope,
+    flaws: Vec<Finding>,
+}
+
+pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
+    let mut header = read_prefix(&**file, clamp(HEADER))?;
+    if header.len() as u64 != HEADER || Header::SIGNATURE.get(&header) != b"DIFC HEADER" {
+        return Ok(None);
+    }
+    let (usual, track_size) = match Header::KIND.get(&header) {
+        0 => (154, 8 * 1024),
+        1 | 3 => (160, 9 * 1024),
+        2 => (160, 15 * 512),
+        9 => (160, 18 * 512),
+        kind => {
+            let reason = format!("its floppy is of type {kind}, which Human68k does not use");
+            return Err(Error::Container { format: NAME, reason });
+        }
+    };
+    let held = (file.size() - HEADER) / track_size;
+    let tracks = u64::from(Header::TRACKS.get(&header)).max(held).clamp(usual, MOST_TRACKS);
+    let blank: Rc<dyn Source> = Rc::new(vec![FILLER; clamp(track_size)]);
+    let (mut contents, mut next, mut first_lost) = (Rope::default(), HEADER, None);
+    for (track, flag) in (0..tracks).zip(Header::STORED.raw_mut(&mut header)) {
+        // Some programs store every track and flag only those in use.
+        let stored = *flag != 0 || held >= tracks;
+        if stored && next + track_size <= file.size() {
+            contents.push(file.clone(), next, track_size);
+            next += track_size;
+        } else {
+            first_lost = first_lost.or(stored.then_some(track));
+            contents.push(blank.clone(), 0, track_size);
+        }
+        *flag = 1;
+    }
+    let flaws = first_lost.map(|track| {
+        let message = format!("the DIM file is truncated, and lacks the tracks from {track} on");
+        Finding::damage(track * track_size..contents.size(), message)
+    });
+    let rest = Rope::part(file, next..file.size());
+    let container = Box::new(Dim { header, rest, flaws: flaws.into_iter().collect() });
+    Ok(Some(Unwrapped { container, contents: Rc::new(contents) }))
+}
+
+impl Container for Dim {
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    /// Stores every track, since several emulators misread a file with gaps.
+    fn wrap(&self, contents: Rc<dyn Source>, _: Job) -> Result<Rc<dyn Source>> {
+        Ok(Rc::new(Rope::joined([
+            Rc::new(self.header.clone()),
+            contents,
+            Rc::new(self.rest.clone()),
+        ])))
+    }
+
+    fn flaws(&self) -> &[Finding] {
+        &self.flaws
+    }
+}

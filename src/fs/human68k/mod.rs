@@ -1,0 +1,104 @@
+//! Human68k's FAT, with names of 18 and 3 bytes.
+
+mod boot;
+mod check;
+mod entry;
+mod fat;
+mod floppy;
+mod folder;
+mod mount;
+mod name;
+mod properties;
+mod shape;
+mod volume;
+mod write;
+
+pub(super) use mount::probe;
+pub(crate) use write::{Medium, format};
+
+use super::{FileSystem, Summary, Writer};
+use crate::io::Rope;
+use crate::layout::{Record, Structure};
+use crate::model::{
+    Charset, Entry, EntryKind, Findings, Fork, Job, Machine, Metadata, Node, Property, Result,
+    Timestamp,
+};
+use fat::{Cluster, Fat12, Fat16, Width};
+use volume::{ROOT_ID, Volume};
+
+impl FileSystem for Volume {
+    fn summary(&self) -> Summary {
+        let floppy = self.floppy.map(|floppy| format!(", {}", floppy.name)).unwrap_or_default();
+        let bits = if self.shape.width() == Width::Twelve { 12 } else { 16 };
+        Summary {
+            machine: Machine::X68000,
+            charset: Charset::ShiftJis,
+            charsets: &[],
+            name: self.name(),
+            format: format!("Human68k FAT{bits}{floppy}"),
+            block_size: self.shape.cluster_size(),
+            capacity: u64::from(self.shape.clusters()) * self.shape.cluster_size(),
+            read_only: self.damage().map(|damage| format!("it is damaged: {damage}")),
+            when_bare: None,
+        }
+    }
+
+    fn free_space(&self, _budget: u64) -> Result<Option<u64>> {
+        Ok(Some(self.fat()?.borrow().count_free() * self.shape.cluster_size()))
+    }
+
+    fn root(&self) -> Result<Entry> {
+        Ok(Entry::new(self.name(), EntryKind::Dir, Node { id: ROOT_ID, ..Node::default() }))
+    }
+
+    fn list(&self, folder: &Entry, findings: &mut Findings) -> Result<Vec<Entry>> {
+        let (first, slots) = self.slots_of(folder, findings)?;
+        Ok(slots.members().map(|slot| self.entry(first, slot)).collect())
+    }
+
+    fn find(&self, folder: &Entry, name: &str) -> Result<Option<Entry>> {
+        let Ok(name) = Charset::ShiftJis.encode(name) else { return Ok(None) };
+        let (first, offset) = self.with_index(folder, |index| (index.first, index.find(&name)))?;
+        offset.map(|offset| Ok(self.entry(first, &self.slot_at(offset)?))).transpose()
+    }
+
+    fn read(&self, file: &Entry, fork: Fork, findings: &mut Findings) -> Result<Rope> {
+        match fork {
+            Fork::Data => self.contents(&self.slot_at(file.node.id)?, findings),
+            Fork::Resource => Ok(Rope::default()),
+        }
+    }
+
+    fn metadata(&self, entry: &Entry) -> Result<Metadata> {
+        Ok(Metadata { modified: entry.modified, ..Metadata::default() })
+    }
+
+    fn properties(&self, entry: &Entry) -> Result<Vec<Property>> {
+        properties::of(self, entry)
+    }
+
+    fn records(&self) -> Result<Vec<Record>> {
+        let fields = match self.shape.width() {
+            Width::Twelve => Fat12::FIELDS,
+            Width::Sixteen => Fat16::FIELDS,
+            Width::SixteenSwapped => fat::SwappedFat16::FIELDS,
+        };
+        let fat = self.fat()?.borrow().stored.record("File allocation table", &[fields]);
+        let label = self.label.iter();
+        let label = label.map(|it| it.0.record("Volume label", &[entry::DirEntry::FIELDS]));
+        Ok([self.boot.record(), fat].into_iter().chain(label).collect())
+    }
+
+    fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {
+        check::volume(self, findings, job)
+    }
+
+    fn writer(&self, now: Timestamp, _: Job) -> Result<Box<dyn Writer + '_>> {
+        Ok(Box::new(write::Editor::new(self, now)?))
+    }
+}
+
+/// The folder that holds an entry.
+fn parent_of(entry: &Entry) -> Cluster {
+    Cluster(u16::try_from(entry.node.parent).unwrap_or(0))
+}

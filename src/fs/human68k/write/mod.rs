@@ -1,0 +1,188 @@
+//! Edits a volume in place.
+
+mod format;
+mod slots;
+mod space;
+
+pub(crate) use format::{Medium, format};
+
+use super::entry::{ARCHIVE, DirEntry, DosDate, FOLDER, LABEL, SLOT, SWITCHES, SYSTEM, Slot};
+use super::fat::Cluster;
+use super::name::{self, Name};
+use super::volume::{ROOT_ID, Volume};
+use super::{parent_of, properties};
+use crate::fs::{FileSystem, Writer};
+use crate::model::{Entry, Error, Forks, Metadata, Result, Timestamp, Value};
+
+pub(super) struct Editor<'a> {
+    volume: &'a Volume,
+    now: Timestamp,
+    free: u64,
+    /// No cluster before this one is free.
+    cursor: Cluster,
+    notices: Vec<String>,
+}
+
+fn parse(name: &str) -> Result<Name> {
+    Name::parse(name).map_err(|fault| Error::Invalid(format!("\"{name}\" {fault}")))
+}
+
+impl<'a> Editor<'a> {
+    pub(super) fn new(volume: &'a Volume, now: Timestamp) -> Result<Self> {
+        let free = volume.fat()?.borrow().count_free();
+        Ok(Self { volume, now, free, cursor: Cluster::FIRST, notices: Vec::new() })
+    }
+
+    fn date_for(&mut self, name: &str, date: Option<Timestamp>) -> Timestamp {
+        let Some(date) = date else { return self.now };
+        let nearest = DosDate::nearest(date);
+        if nearest != date {
+            let (date, nearest) = (date.label(), nearest.label());
+            self.notices
+                .push(format!("Human68k cannot hold the date {date}, so \"{name}\" has {nearest}"));
+        }
+        nearest
+    }
+
+    /// Gives a folder its first cluster, with the entries "." and "..".
+    fn start_folder(&mut self, slot: &mut Slot, parent: Cluster, date: Timestamp) -> Result<()> {
+        let first = self.blank_cluster(&slot.name().text())?;
+        slot.0.set(DirEntry::FIRST_CLUSTER, first.0);
+        let dots = [(1, first), (2, parent)]
+            .map(|(count, target)| Slot::new(&Name::dots(count), FOLDER, date, target).0.bytes);
+        self.volume.window.write(self.volume.shape.cluster(first).start, dots.concat())
+    }
+
+    fn set_label(&mut self, text: &str) -> Result<()> {
+        let name = Name::of_label(text)?;
+        match (self.volume.label.clone(), text) {
+            (None, "") => Ok(()),
+            (Some(old), "") => self.mark_deleted(Cluster::NONE, old.0.offset),
+            (Some(mut label), _) => {
+                label.set_name(&name);
+                self.store(&label)
+            }
+            (None, _) => {
+                let mut label = Slot::new(&name, LABEL, self.now, Cluster::NONE);
+                label.0.offset = self.free_slot(&self.volume.root()?, text)?;
+                self.store(&label)
+            }
+        }
+    }
+}
+
+impl Writer for Editor<'_> {
+    fn name_fault(&self, name: &str) -> Option<String> {
+        Name::parse(name).err()
+    }
+
+    fn fit_name(&self, name: &str, suffix: &str) -> String {
+        name::fit(name, suffix)
+    }
+
+    fn name_key(&self, name: &str) -> Vec<u8> {
+        Name::parse(name).map_or_else(|_| name.into(), |name| name.compared())
+    }
+
+    fn confusion(&self, folder: &Entry, name: &str, own: Option<&Entry>) -> Result<Option<String>> {
+        let (name, own) = (parse(name)?, own.map(|own| own.node.id));
+        let other = self
+            .volume
+            .with_index(folder, |index| index.lookalikes(&name).find(|&it| Some(it) != own))?;
+        let Some(other) = other else { return Ok(None) };
+        Ok(Some(format!(
+            "would be confused with \"{}\": stock Human68k compares only the first 8 bytes and the \
+             extension, so it could open or overwrite the wrong one. With an add-on such as \
+             TwentyOne, which compares whole names, both are safe",
+            self.volume.slot_at(other)?.name().text()
+        )))
+    }
+
+    fn create(
+        &mut self,
+        folder: &Entry,
+        name: &str,
+        forks: Option<&Forks>,
+        metadata: &Metadata,
+    ) -> Result<Entry> {
+        let (parsed, date) = (parse(name)?, self.date_for(name, metadata.modified));
+        let parent = self.volume.with_index(folder, |index| index.first)?;
+        let is_system = parent == Cluster::NONE && parsed.is_system();
+        let attributes = match forks {
+            None => FOLDER,
+            Some(_) if is_system => ARCHIVE | SYSTEM,
+            Some(_) => ARCHIVE,
+        };
+        let mut slot = Slot::new(&parsed, attributes, date, Cluster::NONE);
+        slot.0.offset = self.free_slot(folder, name)?;
+        match forks {
+            Some(forks) => self.write_contents(&mut slot, &forks.data, is_system)?,
+            None => self.start_folder(&mut slot, parent, date)?,
+        }
+        self.link(folder, &slot)?;
+        Ok(self.volume.entry(parent, &slot))
+    }
+
+    fn replace(&mut self, file: &Entry, forks: &Forks, metadata: &Metadata) -> Result<()> {
+        let mut slot = self.volume.slot_at(file.node.id)?;
+        let is_system = parent_of(file) == Cluster::NONE && slot.name().is_system();
+        self.release(&slot)?;
+        self.write_contents(&mut slot, &forks.data, is_system)?;
+        slot.0.set(DirEntry::MODIFIED, Some(self.date_for(&file.name, metadata.modified)));
+        slot.0.set(DirEntry::ATTRIBUTES, slot.attributes() | ARCHIVE);
+        self.store(&slot)
+    }
+
+    fn rename(&mut self, entry: &Entry, folder: &Entry, name: &str) -> Result<()> {
+        let mut slot = self.volume.slot_at(entry.node.id)?;
+        let (from, to) = (parent_of(entry), self.volume.with_index(folder, |index| index.first)?);
+        self.unlink(from, &slot)?;
+        if from != to {
+            self.mark_deleted(from, slot.0.offset)?;
+            slot.0.offset = self.free_slot(folder, name)?;
+        }
+        if from != to && slot.is_folder() {
+            let start = self.volume.on_disk(&self.volume.shape.cluster(slot.first())).start;
+            let mut up = self.volume.slot_at(start + SLOT as u64)?;
+            up.0.set(DirEntry::FIRST_CLUSTER, to.0);
+            self.store(&up)?;
+        }
+        if name != entry.name {
+            slot.set_name(&parse(name)?);
+        }
+        self.link(folder, &slot)
+    }
+
+    fn remove(&mut self, entry: &Entry) -> Result<()> {
+        let slot = self.volume.slot_at(entry.node.id)?;
+        self.release(&slot)?;
+        self.unlink(parent_of(entry), &slot)?;
+        self.mark_deleted(parent_of(entry), slot.0.offset)
+    }
+
+    fn set(&mut self, entry: &Entry, key: &str, value: &Value) -> Result<()> {
+        if entry.node.id == ROOT_ID {
+            return self.set_label(value.as_text()?);
+        }
+        let mut slot = self.volume.slot_at(entry.node.id)?;
+        if key == properties::MODIFIED {
+            slot.0
+                .set(DirEntry::MODIFIED, Some(self.date_for(&entry.name, Some(value.as_date()?))));
+        } else {
+            let switches = SWITCHES.iter().zip(value.as_flags::<{ SWITCHES.len() }>()?);
+            let on = switches.filter(|(_, on)| *on).map(|(switch, _)| switch.0);
+            slot.0
+                .set(DirEntry::ATTRIBUTES, on.fold(slot.attributes() & FOLDER, |all, it| all | it));
+        }
+        self.store(&slot)
+    }
+
+    fn act(&mut self, _entry: &Entry, key: &str) -> Result<()> {
+        Err(Error::Invalid(format!("Human68k has no action \"{key}\"")))
+    }
+
+    fn finish(self: Box<Self>) -> Result<Vec<String>> {
+        self.write_fat()?;
+        Ok(self.notices)
+    }
+}
