@@ -104,6 +104,8 @@ pub enum Origin {
     File,
     Sample(String),
     New(Recipe),
+    /// Another disk in the file that is open.
+    Member(u32),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -167,6 +169,7 @@ pub enum Change {
     Delete { paths: Vec<String> },
     Set { path: String, key: String, value: Value },
     Act { path: String, key: String },
+    GoAhead(Box<Change>),
 }
 
 #[derive(Serialize, Deserialize)]

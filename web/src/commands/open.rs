@@ -55,6 +55,9 @@ pub async fn proceed(app: &App, opening: Opening) -> Result {
             let opened = open(app, Open { origin: Origin::Sample(key), place }, None).await;
             opened.map_err(|failure| failure.context("the sample cannot be opened"))
         }
+        Opening::Member(number) => {
+            open(app, Open { origin: Origin::Member(number), place: None }, None).await
+        }
         Opening::New => {
             app.dispatch(Action::Ask(Dialog::NewDisk));
             Ok(())

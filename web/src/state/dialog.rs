@@ -41,6 +41,7 @@ pub enum Opening {
     File(File),
     Sample { key: String, place: Option<Place> },
     New,
+    Member(u32),
 }
 
 #[derive(Clone, PartialEq)]

@@ -3,8 +3,9 @@
 use web_sys::File;
 use yew::prelude::*;
 
-use super::Scene;
+use super::dialogs::fields::select;
 use super::widgets::{Button, FileButton, Icon, Pick};
+use super::{Scene, use_page};
 use crate::app::App;
 use crate::commands::{download, edit, open};
 use crate::state::{OpenDisk, Opening};
@@ -21,6 +22,7 @@ pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
             <h1><img src="icon.svg" alt="" />{ "Diskloupe" }</h1>
             <p class="document">
                 <span class="clip">{ visible(&disk.overview.info.name) }</span>
+                <MemberChooser />
                 if history.unsaved {
                     <span class="badge warning">{ unsaved_mark(disk) }</span>
                 }
@@ -52,6 +54,31 @@ pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
                 onclick={app.command(async |app, ()| download::save(app).await)}
             />
         </header>
+    }
+}
+
+/// Picks among the disks of a file that holds several.
+#[component]
+fn MemberChooser() -> Html {
+    let page = use_page();
+    let info = page.state.disk.as_ref().map(|disk| &disk.overview.info);
+    let Some(info) = info.filter(|info| !info.members.is_empty()) else { return Html::default() };
+    let labels = (1..).zip(&info.members).map(|(number, name)| match name.as_str() {
+        "" => format!("Disk {number}"),
+        name => format!("Disk {number}: {}", visible(name)),
+    });
+    let choose = page
+        .app
+        .command(async |app, index: usize| open::ask(app, Opening::Member(index as u32 + 1)).await);
+    // A new element shows the open disk again after the user has declined to leave it.
+    let key = page.state.dialog.is_some().to_string();
+    html! {
+        <>
+            <label {key} class="member">
+                <span class="muted">{ "Disk in this file" }</span>
+                { select(labels, info.member as usize - 1, move |index| choose.emit(index)) }
+            </label>
+        </>
     }
 }
 

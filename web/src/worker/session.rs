@@ -50,6 +50,7 @@ impl Session {
         let disk = match origin {
             Origin::File => self.open_file(files)?,
             Origin::Sample(key) => Disk::sample(&key, environment.clone())?,
+            Origin::Member(number) => self.disk()?.other_member(number)?,
             Origin::New(recipe) => Disk::create(&recipe, environment.clone())?,
         };
         let first = disk.first_volume();
@@ -113,7 +114,14 @@ impl Session {
     }
 
     pub fn apply(&mut self, Apply { volume, change }: Apply) -> Result<Outcome> {
-        let edit = match change {
+        let edit = self.edit_for(change);
+        let outcome = self.disk_to_change()?.edit(volume, &edit)?;
+        self.staged.clear();
+        Ok(outcome)
+    }
+
+    fn edit_for(&self, change: Change) -> Edit {
+        match change {
             Change::Add { folder, decisions } => {
                 Edit::Add { folder, files: self.staged.clone(), decisions }
             }
@@ -123,10 +131,8 @@ impl Session {
             Change::Delete { paths } => Edit::Delete { paths, recursive: true },
             Change::Set { path, key, value } => Edit::Set { path, values: vec![(key, value)] },
             Change::Act { path, key } => Edit::Act { path, key },
-        };
-        let outcome = self.disk_to_change()?.edit(volume, &edit)?;
-        self.staged.clear();
-        Ok(outcome)
+            Change::GoAhead(change) => Edit::GoAhead(Box::new(self.edit_for(*change))),
+        }
     }
 
     pub fn mark_saved(&mut self) -> Result<Overview> {

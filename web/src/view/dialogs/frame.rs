@@ -1,10 +1,13 @@
 //! What all dialogs share: a native modal `<dialog>` with a form, its errors and its buttons.
 
+use diskloupe::ObstacleKind;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlDialogElement, HtmlInputElement};
 use yew::prelude::*;
 
+use crate::commands::edit;
 use crate::failure::Failure;
+use crate::protocol::Change;
 use crate::state::Action;
 use crate::text::quoted;
 use crate::view::widgets::Button;
@@ -99,4 +102,15 @@ fn suggestion(Page { app, state }: &Page, onaccept: Callback<String>) -> Html {
         Action::Dismiss
     });
     html! { <button type="button" class="link" {onclick}>{ label }</button> }
+}
+
+/// Offers to make a change after all, once it was refused for a name that the machine may confuse.
+pub fn go_ahead(Page { app, state }: &Page, verb: &str, volume: u32, change: Change) -> Html {
+    let Some(Failure::Obstacles(obstacles)) = &state.error else { return Html::default() };
+    if obstacles.iter().any(|obstacle| obstacle.kind != ObstacleKind::Confusable) {
+        return Html::default();
+    }
+    let change = Change::GoAhead(Box::new(change));
+    let onclick = app.command(async move |app, ()| edit::apply(app, volume, change).await);
+    html! { <Button label={format!("{verb} anyway")} {onclick} /> }
 }

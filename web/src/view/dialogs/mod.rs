@@ -1,7 +1,7 @@
 //! The dialogs. Each gathers an answer, and starts a command that closes it on success.
 
 mod confirm;
-mod fields;
+pub(super) mod fields;
 mod frame;
 mod move_to;
 mod name;

@@ -2,11 +2,12 @@
 
 use yew::prelude::*;
 
-use super::frame::Frame;
+use super::frame::{Frame, go_ahead};
 use crate::commands::edit;
+use crate::protocol::Change;
 use crate::text::{counted, quoted};
-use crate::view::Scene;
 use crate::view::tree::FolderTree;
+use crate::view::{Scene, use_page};
 
 #[component]
 pub(super) fn MoveTo(scene: &Scene) -> Html {
@@ -17,12 +18,16 @@ pub(super) fn MoveTo(scene: &Scene) -> Html {
         |entry| quoted(&entry.name),
     );
     let (current, target) = ((*destination).clone(), (*destination).clone());
+    let change = Change::Move { paths: folder.selected_paths(), folder: target.path.clone() };
+    let page = use_page();
+    let alternative = go_ahead(&page, "Move", target.volume, change);
     let onsubmit = scene.app.command(async move |app, ()| edit::move_selection(app, target).await);
     html! {
         <Frame
             title={format!("Move {subject} to…")}
             submit="Move"
             {onsubmit}
+            {alternative}
             disabled={current == folder.place}
         >
             <div class="picker">

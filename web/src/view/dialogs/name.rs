@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use super::fields::{labelled, text_input};
-use super::frame::Frame;
+use super::frame::{Frame, go_ahead};
 use crate::commands::edit;
 use crate::protocol::Change;
 use crate::state::Naming;
@@ -38,13 +38,21 @@ pub fn Name(NameProps { naming }: &NameProps) -> Html {
             )
         }
     };
+    let alternative = go_ahead(&page, submit, volume, change.clone());
     let onsubmit = page.app.command(async move |app, ()| edit::apply(app, volume, change).await);
     let set = Callback::from({
         let name = name.setter();
         move |text| name.set(text)
     });
     html! {
-        <Frame {title} {submit} {onsubmit} disabled={name.is_empty()} onsuggestion={set.clone()}>
+        <Frame
+            {title}
+            {submit}
+            {onsubmit}
+            {alternative}
+            disabled={name.is_empty()}
+            onsuggestion={set.clone()}
+        >
             { labelled("Name", text_input(None, &name, move |text| set.emit(text))) }
         </Frame>
     }

@@ -1,4 +1,4 @@
-//! Asks what to do about each name that an add found taken or unfit.
+//! Asks what to do about each name that an add found taken, unfit or confusable.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -29,14 +29,23 @@ enum Way {
     Replace,
     Skip,
     Rename,
+    GoAhead,
 }
 
-const WAYS: [(Way, &str); 3] =
-    [(Way::Replace, "Replace"), (Way::Skip, "Skip"), (Way::Rename, "Rename")];
+const WAYS: [(Way, &str); 4] = [
+    (Way::Replace, "Replace"),
+    (Way::Skip, "Skip"),
+    (Way::Rename, "Rename"),
+    (Way::GoAhead, "Keep"),
+];
 
 impl Way {
     fn suits(self, obstacle: &Obstacle) -> bool {
-        self != Self::Replace || obstacle.kind == ObstacleKind::Replaceable
+        match self {
+            Self::Replace => obstacle.kind == ObstacleKind::Replaceable,
+            Self::GoAhead => obstacle.kind == ObstacleKind::Confusable,
+            Self::Skip | Self::Rename => true,
+        }
     }
 }
 
@@ -60,6 +69,7 @@ impl Answers {
         match self.way(obstacle) {
             Way::Replace => Decision::Replace,
             Way::Skip => Decision::Skip,
+            Way::GoAhead => Decision::GoAhead(obstacle.name.clone()),
             Way::Rename => Decision::Rename(self.name(obstacle).into()),
         }
     }
@@ -90,6 +100,9 @@ pub fn Obstacles(ObstaclesProps { folder, obstacles, decided }: &ObstaclesProps)
     };
     let for_all = |(way, label): (Way, &str)| {
         let disabled = !obstacles.iter().any(|obstacle| way.suits(obstacle));
+        if disabled && way == Way::GoAhead {
+            return Html::default();
+        }
         let obstacles = obstacles.clone();
         let onclick = update(&answers, move |answers, ()| {
             let suited = obstacles.iter().filter(|obstacle| way.suits(obstacle));
@@ -124,6 +137,7 @@ fn unlisted(count: usize, way: Way) -> String {
     let fate = match way {
         Way::Replace => "replaced where that is possible",
         Way::Skip => "skipped",
+        Way::GoAhead => "added under their own names where that is possible",
         Way::Rename => "renamed",
     };
     format!("{} will be {fate}. The buttons below change that.", counted(count, "more item"))
