@@ -7,3 +7,4 @@ mod editing;
 mod extracting;
 mod saving;
 mod shell;
+mod x68000;

@@ -58,6 +58,8 @@ pub(super) struct Member {
     pub(super) name: String,
     /// Where it lies in the file, which may be cut short.
     pub(super) bytes: Range<u64>,
+    /// A 2D floppy has half as many tracks as the others.
+    pub(super) is_2d: bool,
     tracks: Vec<u32>,
 }
 
@@ -86,7 +88,8 @@ impl Member {
             && (header_size..1 << 24).contains(&size)
             && tracks.iter().all(|&offset| offset <= size);
         let name = Charset::ShiftJis.decode_text(&DiskHeader::NAME.get(&header)).trim().into();
-        Ok(plausible.then(|| Self { name, bytes: start..start + u64::from(size), tracks }))
+        let is_2d = DiskHeader::MEDIA.get(&header) == 0;
+        Ok(plausible.then(|| Self { name, is_2d, bytes: start..start + u64::from(size), tracks }))
     }
 
     /// The sectors of each track.

@@ -45,7 +45,11 @@ fn unwrap(file: &Rc<dyn Source>, members: Vec<Member>, index: usize) -> Result<O
     let Some(member) = members.get(index) else { return Ok(None) };
     let tracks = member.sectors(&**file)?;
     let (count, sector_size) = geometry(&tracks);
-    let usual = if (count, sector_size) == (8, 1024) { 154 } else { 160 };
+    let usual = match (count, sector_size) {
+        (8, 1024) => 154,
+        (_, 256) if member.is_2d => 80,
+        _ => 160,
+    };
     let mut d88 = D88 {
         file: file.clone(),
         members,

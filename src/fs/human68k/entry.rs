@@ -3,7 +3,7 @@
 use super::fat::Cluster;
 use super::name::Name;
 use crate::layout::{CString, Codec, Stored, Text, U8, U16Le, U32Le, at, structure};
-use crate::model::{Timestamp, latin1};
+use crate::model::{Charset, Timestamp, latin1};
 
 pub(super) const SLOT: usize = 32;
 
@@ -149,16 +149,21 @@ impl Slot {
 
     /// A character may straddle the two fields of the stem, so they are joined as bytes.
     pub(super) fn name(&self) -> Name {
-        let mut stem = self.0.get(DirEntry::NAME);
-        if let Some(first @ &mut ESCAPED_E5) = stem.first_mut() {
-            *first = DELETED;
-        }
+        let mut stem = unescaped(self.0.get(DirEntry::NAME));
         // A PC keeps dates in the second field, and they start with a low byte.
         let rest = self.0.get(DirEntry::REST_OF_NAME);
         if stem.len() == 8 && rest.first() > Some(&b' ') {
             stem.extend(Text::read(&rest));
         }
         Name { stem, extension: self.0.get(DirEntry::EXTENSION) }
+    }
+
+    /// Unlike a name, a label may hold spaces anywhere, and runs on into the extension.
+    pub(super) fn label(&self) -> String {
+        let rest = Some(self.0.get(DirEntry::REST_OF_NAME)).filter(|it| it.first() >= Some(&b' '));
+        let start = unescaped(DirEntry::NAME.raw(&self.0.bytes).to_vec());
+        let whole = [start, rest.unwrap_or_default(), self.0.get(DirEntry::EXTENSION)].concat();
+        Charset::ShiftJis.decode(&Text::read(&whole))
     }
 
     pub(super) fn set_name(&mut self, name: &Name) {
@@ -178,6 +183,13 @@ impl Slot {
         };
         latin1(&SWITCHES.each_ref().map(letter))
     }
+}
+
+fn unescaped(mut name: Vec<u8>) -> Vec<u8> {
+    if let Some(first @ &mut ESCAPED_E5) = name.first_mut() {
+        *first = DELETED;
+    }
+    name
 }
 
 /// The attributes that users may set: mask, letter and name.

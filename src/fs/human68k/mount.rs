@@ -64,11 +64,20 @@ fn bare(window: &Window, sector: Stored) -> Result<Option<Mount>> {
     let early = boot::shape(&sector).filter(|_| sector.bytes.first() == Some(&BRANCH));
     let early_form = if sector.get(Bpb::SECTORS) == 0 { Form::Scsi } else { Form::EarlyFloppy };
     let stated = dos.map(|it| (it, Form::Dos)).or(early.map(|it| (it, early_form)));
-    // The 2HS boot record swaps two fields, which then tell of a FAT too short for the floppy.
-    let stated = stated.filter(|(shape, _)| {
-        floppy.is_none() || u64::from(shape.clusters()) == shape.room_for_clusters()
-    });
+    let mut findings = Vec::new();
     let (shape, form) = match (stated, floppy) {
+        // Human68k goes by the kind of floppy, so writing where a wrong BPB says would ruin files.
+        (Some((shape, form)), Some(kind))
+            if !is_pc
+                && (Shape { sectors: kind.shape.sectors, swapped_fat: true, ..shape })
+                    != kind.shape =>
+        {
+            let message =
+                format!("the BPB does not describe a {} floppy, and is ignored", kind.name);
+            findings
+                .push(Finding::oddity(sector.offset..sector.place(Bpb::FAT_SECTORS).end, message));
+            (kind.shape, form)
+        }
         (Some(stated), _) => stated,
         (None, Some(kind)) => (kind.shape, Form::Plain),
         (None, None) => return Ok(None),
@@ -76,7 +85,7 @@ fn bare(window: &Window, sector: Stored) -> Result<Option<Mount>> {
     if sector.bytes.first() != Some(&BRANCH) && fat_byte(window, &shape)?.is_none() {
         return Ok(None);
     }
-    Ok(Some(Mount { shape, boot: Boot { sector, form }, floppy, findings: Vec::new() }))
+    Ok(Some(Mount { shape, boot: Boot { sector, form }, floppy, findings }))
 }
 
 fn sasi(window: &Window, sector: Stored, cluster_sectors: u8) -> Result<Option<Mount>> {

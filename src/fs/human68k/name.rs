@@ -45,17 +45,10 @@ impl Name {
     /// A label runs on from the stem into the extension, without a dot.
     pub(super) fn of_label(text: &str) -> Result<Self> {
         let refusal = |fault: String| Error::Invalid(format!("the label \"{text}\" {fault}"));
-        let mut stem = encode(text, true).map_err(refusal)?;
+        let mut stem = encode(text.trim_matches(' '), true).map_err(refusal)?;
         let (length, most) = (stem.len(), STEM + EXTENSION);
         if length > most {
             return Err(refusal(format!("has {length} bytes, and Human68k allows {most}")));
-        }
-        // These are the ends of the label and of its fields, where a space is read as padding.
-        if [0, COMPARED - 1, COMPARED, STEM - 1, length.saturating_sub(1)]
-            .iter()
-            .any(|&at| stem.get(at) == Some(&b' '))
-        {
-            return Err(refusal("has a space where it would be lost; use \"_\" there".into()));
         }
         let extension = stem.split_off(length.min(STEM));
         Ok(Self { stem, extension })
@@ -63,10 +56,6 @@ impl Name {
 
     pub(super) fn dots(count: usize) -> Self {
         Self { stem: vec![b'.'; count], extension: Vec::new() }
-    }
-
-    pub(super) fn label(&self) -> String {
-        ShiftJis.decode(&[&self.stem[..], &self.extension].concat())
     }
 
     pub(super) fn bytes(&self) -> Vec<u8> {

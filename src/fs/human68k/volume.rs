@@ -52,7 +52,7 @@ impl Volume {
     }
 
     pub(super) fn label_text(&self) -> String {
-        self.label.as_ref().map(|slot| slot.name().label()).unwrap_or_default()
+        self.label.as_ref().map(Slot::label).unwrap_or_default()
     }
 
     pub(super) fn name(&self) -> String {

@@ -55,7 +55,7 @@ impl<'a> Editor<'a> {
 
     fn set_label(&mut self, text: &str) -> Result<()> {
         let name = Name::of_label(text)?;
-        match (self.volume.label.clone(), text) {
+        match (self.volume.label.clone(), text.trim_matches(' ')) {
             (None, "") => Ok(()),
             (Some(old), "") => self.mark_deleted(Cluster::NONE, old.0.offset),
             (Some(mut label), _) => {

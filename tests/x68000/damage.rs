@@ -1,0 +1,82 @@
+//! Each rule of the check, with the fault planted.
+
+use crate::raw::*;
+use crate::support::disks::*;
+use diskloupe::Severity::{self, Damage, Oddity};
+use diskloupe::{Error, Fork};
+
+/// Damage must block edits, and an oddity must not.
+#[track_caller]
+fn assert_found(
+    plant: impl Fn(&mut Vec<u8>),
+    severity: Severity,
+    place: (usize, usize),
+    words: &str,
+) {
+    let mut bytes = specimen();
+    plant(&mut bytes);
+    assert_finding(&open(&bytes), severity, place, words);
+    let result = open(&bytes).edit(1, &add("NEW", b"new"));
+    assert_eq!(matches!(result, Err(Error::ReadOnly { .. })), severity == Damage, "{result:?}");
+}
+
+#[test]
+fn a_chain_must_not_loop_cross_or_stray() {
+    let from_3 = (FAT + 4, 2);
+    assert_found(|it| link(it, 3, 2), Damage, from_3, "in a loop");
+    assert_found(|it| link(it, 3, 2000), Damage, from_3, "outside the volume");
+    assert_found(|it| link(it, 3, 100), Damage, from_3, "marked as free");
+    assert_found(|it| link(it, 4, 0xFF7), Damage, from_3, "marked as bad");
+    assert_found(|it| link(it, 5, 4), Damage, (FAT + 7, 2), "belongs to \"A.BIN\" too");
+}
+
+#[test]
+fn a_size_must_match_its_chain() {
+    assert_found(|it| link(it, 3, 0xFFF), Damage, (slot(0) + 28, 4), "too short");
+    assert_found(|it| it[slot(0) + 29] = 1, Oddity, (slot(0) + 28, 4), "longer");
+}
+
+#[test]
+fn lost_clusters_only_waste_space() {
+    assert_found(|it| it[slot(0)] = 0xE5, Oddity, (FAT + 3, 5), "3 lost clusters");
+}
+
+#[test]
+fn a_folder_starts_with_its_dot_entries() {
+    assert_found(|it| it[cluster(7) + 26] = 9, Damage, (cluster(7) + 26, 2), "\".\" leads");
+    assert_found(|it| it[cluster(7) + 58] = 9, Damage, (cluster(7) + 58, 2), "\"..\" leads");
+    assert_found(|it| it[cluster(7) + 32] = 0xE5, Damage, (cluster(7) + 32, 32), "lacks");
+    assert_found(|it| it[slot(2) + 26] = 0, Damage, (slot(2) + 26, 2), "cluster 0");
+}
+
+#[test]
+fn a_name_must_be_there_once() {
+    assert_found(|it| it[slot(1)] = b'A', Damage, (slot(1), 8), "twice");
+    assert_found(|it| it[slot(1)] = b'a', Oddity, (slot(1), 8), "cannot tell it from \"A.BIN\"");
+}
+
+#[test]
+fn a_floppy_follows_its_kind_and_not_a_wrong_bpb() {
+    assert_found(|it| it[0x16] = 3, Oddity, (0, 0x1E), "is ignored");
+    let mut bytes = specimen();
+    bytes[0x16] = 3;
+    assert_eq!(read(&open(&bytes), 1, "A.BIN"), noise(3000));
+}
+
+#[test]
+fn a_folder_inside_itself_ends_a_walk() {
+    let mut bytes = specimen();
+    bytes.copy_within(slot(2)..slot(3), cluster(7) + 96);
+    assert_finding(&open(&bytes), Damage, (cluster(7) + 96 + 26, 2), "belongs to \"DIR\" too");
+    assert!(paths(&open(&bytes), 1).len() < 10);
+}
+
+#[test]
+fn a_truncated_floppy_gives_what_is_there() {
+    let disk = open(&specimen()[..cluster(6)]);
+    assert_eq!(read(&disk, 1, "A.BIN"), noise(3000));
+    let content = disk.content(1, &disk.entry(1, "B.BIN").unwrap(), Fork::Data).unwrap();
+    assert_eq!(bytes_of(&*content.bytes), noise(2000)[..1024]);
+    assert!(content.damage[0].message.contains("past the end"));
+    assert!(disk.info().unwrap().volumes[0].read_only.as_ref().unwrap().contains("truncated"));
+}
