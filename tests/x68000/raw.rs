@@ -25,7 +25,8 @@ pub fn put(bytes: &mut [u8], offset: usize, value: &[u8]) {
 pub fn link(bytes: &mut [u8], number: usize, value: u16) {
     let at = FAT + number * 3 / 2;
     let old = u16::from_le_bytes([bytes[at], bytes[at + 1]]);
-    let new = if number % 2 == 0 { old & 0xF000 | value } else { old & 0x000F | value << 4 };
+    let new =
+        if number.is_multiple_of(2) { old & 0xF000 | value } else { old & 0x000F | value << 4 };
     put(bytes, at, &new.to_le_bytes());
 }
 

@@ -49,7 +49,7 @@ pub(super) const KINDS: &[Floppy] = &[
 impl Floppy {
     pub(super) fn fits(&self, image_size: u64) -> bool {
         let track = u64::from(self.track_sectors) * u64::from(self.shape.sector_size);
-        image_size % track == 0
+        image_size.is_multiple_of(track)
             && (self.shape.size()..=MOST_CYLINDERS * 2 * track).contains(&image_size)
     }
 }

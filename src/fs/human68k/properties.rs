@@ -14,7 +14,7 @@ pub(super) fn of(volume: &Volume, entry: &Entry) -> Result<Vec<Property>> {
         return Ok(vec![
             Property::editable(NAME, "Volume label", Value::Text(volume.label_text())),
             Property::text("Clusters", volume.shape.clusters()),
-            Property::text("Room in the root", format!("{} entries", volume.shape.root_entries)),
+            Property::text("Root holds", format!("{} entries", volume.shape.root_entries)),
         ]);
     }
     let slot = volume.slot_at(entry.node.id)?;

@@ -127,7 +127,7 @@ fn describe_scsi(table: &mut Table, disk: &Window, marker: &Stored) -> Result<()
         "None. A real X68000 needs a driver on the disk before it mounts it; FORMAT.X writes one."
     };
     table.properties.push(Property::text("Driver", state));
-    let name = if has_driver { "Driver" } else { "Driver area (empty)" };
+    let name = if has_driver { "Driver" } else { "No driver" };
     table.regions.push(Region::new(Role::Table, "Table", 0, DRIVER.start));
     table.regions.push(Region::new(Role::Driver, name, DRIVER.start, DRIVER.end - DRIVER.start));
     Ok(())

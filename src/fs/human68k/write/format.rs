@@ -93,3 +93,24 @@ fn partition_boot(shape: &Shape, medium: Medium, media: u8, offset: u64) -> Vec<
     }
     sector
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::io::{Overlay, Rope};
+    use std::rc::Rc;
+
+    #[test]
+    fn old_data_leaves_no_trace_in_the_structures() {
+        for medium in [Medium::Floppy, Medium::Sasi, Medium::Scsi] {
+            let [fresh, used] = [0, 0xA5].map(|old| {
+                let image = Rc::new(Overlay::new(Rope::of(Rc::new(vec![old; 1_261_568]))));
+                let volume = Window::whole(&image);
+                format(&volume, medium, "Label", 0.into()).unwrap();
+                // The boot record, two FATs of two sectors, and 512 entries.
+                volume.read(0, 21 << 10).unwrap()
+            });
+            assert!(fresh == used);
+        }
+    }
+}
