@@ -51,14 +51,14 @@ test("a selection is extracted as a zip, with or without sidecars", async ({ use
   await user.row("Devs").click();
   await user.row("ReadMe").click({ modifiers: ["Control"] });
   expect(Object.keys(host.filesIn(await user.download("Extract")))).toContain("ReadMe.uaem");
-  await page.getByLabel("What a zip holds").selectOption("Files only");
+  await page.getByLabel("Extract as").selectOption("Files only");
   const files = host.filesIn(await user.download("Extract"));
   expect(files).toEqual(asBytes({ "Devs/Keymaps/d": "German\n", "ReadMe": WORKBENCH.ReadMe }));
 });
 
 test("with nothing selected, the whole folder is extracted", async ({ user, host, page }) => {
   await user.open(host.floppy());
-  await page.getByLabel("What a zip holds").selectOption("Files only");
+  await page.getByLabel("Extract as").selectOption("Files only");
   const zip = await user.download("Extract");
   expect(basename(zip)).toBe("Workbench.zip");
   expect(host.filesIn(zip)).toEqual(asBytes(WORKBENCH));

@@ -62,12 +62,13 @@ calls! {
     Check {} -> (Vec<Finding>, Overview);
     CountFreeSpace { volume: u32 } -> Overview;
     /// Takes in the items for a later [`Change::Add`]. The files among them are attached, in order.
-    Stage { items: Vec<StagedItem> } -> ();
+    Stage { items: Vec<StagedItem>, keep_wrapped: bool } -> ();
+    SetEncoding { volume: u32, key: String } -> ();
     Apply { volume: u32, change: Change } -> Outcome;
     Undo {} -> Option<String>;
     Redo {} -> Option<String>;
-    /// The download is attached to the reply. One plain file comes as itself, unless `as_zip` is
-    /// set.
+    /// The download is attached to the reply. One file comes without a zip where its packaging
+    /// allows that, unless `as_zip` is set.
     Extract { folder: Place, names: Vec<String>, packaging: Packaging, as_zip: bool } -> Download;
     /// The download is attached to the reply.
     Save {} -> Download;

@@ -17,7 +17,7 @@ type Decisions = BTreeMap<String, Decision>;
 
 pub async fn add(app: &App, folder: Place, files: Vec<File>) -> Result {
     let job = app.job("Adding").await?;
-    stage(&job, files.into_iter().map(HostItem::from).collect()).await?;
+    stage(app, &job, files.into_iter().map(HostItem::from).collect()).await?;
     attempt(app, &job, folder, Decisions::new()).await
 }
 
@@ -25,7 +25,7 @@ pub async fn add(app: &App, folder: Place, files: Vec<File>) -> Result {
 pub async fn replace(app: &App, entry: Place, file: File) -> Result {
     let job = app.job("Replacing").await?;
     let name = host_name(entry.name());
-    stage(&job, vec![HostItem { path: vec![name.clone()], file: Some(file) }]).await?;
+    stage(app, &job, vec![HostItem { path: vec![name.clone()], file: Some(file) }]).await?;
     attempt(app, &job, entry.parent().unwrap_or_default(), [(name, Decision::Replace)].into()).await
 }
 
@@ -51,15 +51,16 @@ pub async fn accept_drop(app: &App, dropped: Dropped, folder: Option<Place>) -> 
         return Ok(());
     }
     let items = dropped.items(|| !job.is_cancelled()).await?;
-    stage(&job, items.ok_or(Failure::Cancelled)?).await?;
+    stage(app, &job, items.ok_or(Failure::Cancelled)?).await?;
     attempt(app, &job, folder, Decisions::new()).await
 }
 
-async fn stage(job: &Job, items: Vec<HostItem>) -> Result {
+async fn stage(app: &App, job: &Job, items: Vec<HostItem>) -> Result {
     let files = items.iter().filter_map(|item| item.file.clone().map(Into::into)).collect();
     let items =
         items.into_iter().map(|item| StagedItem { path: item.path, is_file: item.file.is_some() });
-    job.call_with(Stage { items: items.collect() }, files).await.map(drop)
+    let keep_wrapped = app.disk()?.keep_wrapped;
+    job.call_with(Stage { items: items.collect(), keep_wrapped }, files).await.map(drop)
 }
 
 async fn attempt(app: &App, job: &Job, folder: Place, decided: Decisions) -> Result {

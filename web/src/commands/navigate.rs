@@ -1,10 +1,11 @@
 //! Moves around the disk.
 
+use super::survey;
 use crate::app::App;
 use crate::browser::link::Trail;
 use crate::failure::Result;
 use crate::place::Place;
-use crate::protocol::{ListBranch, Look};
+use crate::protocol::{ListBranch, Look, SetEncoding};
 use crate::state::{Action, DiskAction, Tab};
 use crate::text::quoted;
 
@@ -32,6 +33,15 @@ pub async fn go(app: &App, place: Place) -> Result {
 pub async fn expand(app: &App, folder: Place) -> Result {
     app.dispatch(DiskAction::Expand(app.call(ListBranch { folder }).await?));
     Ok(())
+}
+
+/// Reads a volume in another encoding. Its paths may change with that, so this shows its root.
+pub async fn recode(app: &App, volume: u32, key: String) -> Result {
+    app.call(SetEncoding { volume, key }).await?;
+    let look =
+        Look { place: Place::root(volume), known: Vec::new(), wanted: app.disk()?.tree.open() };
+    app.dispatch(DiskAction::Recoded(app.call(look).await?));
+    survey::check_if_small(app).await
 }
 
 pub fn report_missing(app: &App, place: &Place) {

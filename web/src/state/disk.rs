@@ -23,6 +23,10 @@ pub struct OpenDisk {
     /// The result of checking this revision.
     pub findings: Option<Rc<[Finding]>>,
     pub trail: Trail,
+    /// Whether a wrapper that is added stays one.
+    pub keep_wrapped: bool,
+    /// The volumes whose encoding the user has chosen.
+    recoded: Vec<u32>,
     sample: Option<String>,
     packaging: Option<Packaging>,
 }
@@ -47,6 +51,8 @@ impl OpenDisk {
             tab: Tab::Files,
             findings: None,
             trail: Trail::Overwrite,
+            keep_wrapped: false,
+            recoded: Vec::new(),
             sample,
             packaging: None,
         }
@@ -88,6 +94,12 @@ impl OpenDisk {
             DiskAction::Expand(branch) => Rc::make_mut(&mut self.tree).expand(branch),
             DiskAction::Collapse(folder) => Rc::make_mut(&mut self.tree).collapse(&folder),
             DiskAction::Package(packaging) => self.packaging = Some(packaging),
+            DiskAction::KeepWrapped(keep) => self.keep_wrapped = keep,
+            DiskAction::Recoded(view) => {
+                self.recoded.push(view.folder.volume);
+                self.reduce(DiskAction::Edited(view));
+                self.folder.selection = Rc::default();
+            }
         }
     }
 

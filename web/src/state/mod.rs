@@ -79,6 +79,9 @@ pub enum DiskAction {
     Expand(Branch),
     Collapse(Place),
     Package(Packaging),
+    KeepWrapped(bool),
+    /// The volume on show is read in another encoding.
+    Recoded(View),
 }
 
 impl From<DiskAction> for Action {

@@ -1,6 +1,6 @@
 //! The pane that describes what is selected, or else the folder on show.
 
-use diskloupe::{Entry, EntryKind, size_label};
+use diskloupe::{DiskInfo, Entry, EntryKind, Property, Value, size_label};
 use web_sys::File;
 use yew::prelude::*;
 
@@ -80,6 +80,9 @@ fn one(scene: &Scene, details: &Details) -> Html {
     html! {
         <>
             { heading(icon, disk.title(place), subtitle, tools) }
+            if place.is_root() {
+                { kind_of_image(&disk.overview.info) }
+            }
             { property_list(&details.properties, onedit) }
             { actions(scene, details) }
             if let Some(damage) = details.damage.first() {
@@ -98,6 +101,15 @@ fn one(scene: &Scene, details: &Details) -> Html {
             }
         </>
     }
+}
+
+/// This decides which emulators take the image, so it is not left to the Disk tab.
+fn kind_of_image(info: &DiskInfo) -> Html {
+    let kind = info.properties.iter().find(|property| property.label == "Kind of image");
+    let Some(Property { label, value: Value::Text(text), .. }) = kind else {
+        return Html::default();
+    };
+    html! { <p class="aside-note"><strong>{ label }</strong>{ text }</p> }
 }
 
 fn kind_and_size(entry: &Entry) -> String {

@@ -52,7 +52,10 @@ fn serve(session: &mut Session, packet: Packet) -> Result<Packet> {
         Request::Survey(call) => reply(call, |_| session.overview()),
         Request::Check(call) => reply(call, |_| session.check()),
         Request::CountFreeSpace(call) => reply(call, |call| session.count_free_space(call.volume)),
-        Request::Stage(call) => reply(call, |call| session.stage(call.items, files)),
+        Request::Stage(call) => reply(call, |call| session.stage(call, files)),
+        Request::SetEncoding(call) => reply(call, |call| {
+            Ok(session.disk_to_change()?.set_encoding(call.volume, &call.key)?)
+        }),
         Request::Apply(call) => reply(call, |call| session.apply(call)),
         Request::Undo(call) => reply(call, |_| Ok(session.disk_to_change()?.undo())),
         Request::Redo(call) => reply(call, |_| Ok(session.disk_to_change()?.redo())),

@@ -11,9 +11,7 @@ use super::source::FileSource;
 use super::{browse, transfer};
 use crate::failure::{Failure, Result};
 use crate::place::Place;
-use crate::protocol::{
-    Apply, Catalog, Change, Look, Open, Opened, Origin, Overview, StagedItem, View,
-};
+use crate::protocol::{Apply, Catalog, Change, Look, Open, Opened, Origin, Overview, Stage, View};
 
 #[derive(Default)]
 pub struct Session {
@@ -108,8 +106,9 @@ impl Session {
         self.overview()
     }
 
-    pub fn stage(&mut self, items: Vec<StagedItem>, files: Vec<File>) -> Result {
-        self.staged = transfer::take_in(items, files, &self.environment)?;
+    pub fn stage(&mut self, Stage { items, keep_wrapped }: Stage, files: Vec<File>) -> Result {
+        let taken = transfer::take_in(items, files, &self.environment)?;
+        self.staged = taken.into_iter().map(|file| file.keep_wrapped(keep_wrapped)).collect();
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use diskloupe::{Environment, Fork, HostFile, Outcome, Source, host_name};
+use diskloupe::{Environment, HostFile, Outcome, Source, host_name};
 use web_sys::{Blob, File};
 
 use super::environment::{BrowserEnvironment, local_time};
@@ -54,15 +54,17 @@ pub fn extract(
         paths.push(folder.path.clone());
     }
     let subject = disk.entry(volume, if paths.len() == 1 { &paths[0] } else { &folder.path })?;
-    let plain = subject.size.is_some() && subject.resource_size.unwrap_or(0) == 0;
+    let single = match &paths[..] {
+        [path] if !as_zip => disk.extract_file(volume, path, packaging)?,
+        _ => None,
+    };
 
     let mut sink = BlobSink::default();
-    let download = if plain && !as_zip {
-        let content = disk.content(volume, &subject, Fork::Data)?;
+    let download = if let Some((name, content)) = single {
         copy_with_progress(&*content.bytes, &mut sink, "Extracting", &session.environment)?;
         let mut outcome = Outcome::default();
         outcome.damage = content.damage;
-        Download { name: host_name(&subject.name), outcome }
+        Download { name, outcome }
     } else {
         let outcome = disk.extract_zip(volume, &paths, packaging, &mut sink)?;
         Download { name: format!("{}.zip", host_name(&subject.name)), outcome }

@@ -3,6 +3,7 @@
 mod cells;
 mod grid;
 mod keys;
+mod options;
 mod toolbar;
 
 pub use cells::icon_of;
@@ -31,7 +32,10 @@ pub(super) fn FilesTab(scene: &Scene) -> Html {
         <>
             { toolbar::toolbar(scene) }
             { warning(scene) }
-            { breadcrumb(scene) }
+            <div class="location">
+                { breadcrumb(scene) }
+                { options::options(scene) }
+            </div>
             <grid::FileGrid ..scene.clone() />
         </>
     }

@@ -90,7 +90,7 @@ fn extract(Scene { app, disk, .. }: &Scene, selected: usize) -> Html {
                 onclick={app.command(async |app, ()| download::extract(app, false).await)}
             />
             if offered.len() > 1 {
-                <select aria-label="What a zip holds" title="What a zip holds" {onchange}>
+                <select aria-label="Extract as" title="Extract as" {onchange}>
                     for (packaging, label) in offered {
                         <option selected={Some(packaging) == disk.packaging()}>{ label }</option>
                     }

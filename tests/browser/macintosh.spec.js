@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { expect, test } from "./support/fixtures.js";
+
+/** The forks, type and creator that hfsutils finds in a file. */
+function judged(host, image, path) {
+  const hfs = (...words) => host.run("env", `HOME=${host.folder}`, ...words);
+  hfs("hmount", image);
+  hfs("hcopy", "-m", path, "judged.bin");
+  const copy = readFileSync(host.path("judged.bin"));
+  const [data, resource] = [copy.readUInt32BE(83), copy.readUInt32BE(87)];
+  const resourceAt = 128 + Math.ceil(data / 128) * 128;
+  return {
+    codes: copy.toString("latin1", 65, 73),
+    data: copy.subarray(128, 128 + data),
+    resource: copy.subarray(resourceAt, resourceAt + resource),
+  };
+}
+
+test.beforeEach(async ({ user }) => {
+  await user.button("Macintosh hard disk sample").click();
+  await user.row("Two forks").click();
+});
+
+for (const [packaging, name] of [["AppleDouble", "Two forks.zip"], ["MacBinary III", "Two forks.bin"], ["BinHex 4", "Two forks.hqx"]]) {
+  test(`a file keeps both forks on its way out and back in as ${packaging}`, async ({ user, host, page }) => {
+    await page.getByLabel("Extract as").selectOption(packaging);
+    const download = await user.download("Extract");
+    expect(basename(download)).toBe(name);
+    const unzipped = () => Object.entries(host.filesIn(download)).map(([path, bytes]) => host.write(path, bytes));
+    await user.enter("Documents");
+    await user.pick("Add files", name.endsWith(".zip") ? unzipped() : download);
+    await expect(user.row("Two forks")).toBeVisible();
+
+    const saved = await user.download("Save image");
+    const copy = judged(host, saved, ":Documents:Two forks");
+    expect(copy).toEqual(judged(host, saved, ":Two forks"));
+    expect(copy.codes).toBe("TEXTttxt");
+    expect(copy.resource.includes("Hello from the resource fork.")).toBe(true);
+  });
+}
+
+test("with unwrapping off, a wrapper is stored as it is", async ({ user, host, page }) => {
+  await page.getByLabel("Extract as").selectOption("MacBinary III");
+  const wrapper = await user.download("Extract");
+  await page.getByLabel(/^Unwrap/).uncheck();
+  await user.pick("Add files", wrapper);
+  await expect(user.row("Two forks.bin")).toBeVisible();
+  expect(judged(host, await user.download("Save image"), ":Two forks.bin").data).toEqual(readFileSync(wrapper));
+});
+
+test("another encoding reads the same bytes as other names, and is no edit", async ({ user, page }) => {
+  await user.enter("Documents");
+  await expect(user.row("Café")).toBeVisible();
+  await page.getByRole("combobox", { name: "Encoding" }).selectOption({ index: 1 });
+  await expect(user.path).toHaveText(["Sample HD"]);
+  await user.enter("Documents");
+  await expect(user.names).toHaveCount(2);
+  await expect(user.row("Café")).toBeHidden();
+  await expect(user.button("Undo")).toBeDisabled();
+});
+
+test("the kind of image is on show at the root", async ({ user }) => {
+  await user.press("Escape");
+  await expect(user.details).toContainText(/Kind of image.*without a driver/);
+});
