@@ -6,6 +6,8 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   { files: ["web/**"], languageOptions: { globals: globals.browser } },
+  { files: ["web/offline/**"], languageOptions: { globals: globals.serviceworker } },
+  { files: ["scripts/**"], languageOptions: { globals: globals.node } },
   // A test runs in Node, and hands some of its functions to the page.
   { files: ["tests/**", "*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

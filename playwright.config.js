@@ -12,6 +12,12 @@ export default defineConfig({
   use: {
     viewport: { width: 1360, height: 800 },
     screenshot: "only-on-failure",
-    launchOptions: { executablePath: process.env.CHROMIUM, args: ["--disable-gpu", "--disable-quic"] },
+    // Playwright cannot intercept what a service worker answers. The offline tests allow it.
+    serviceWorkers: "block",
+    launchOptions: {
+      executablePath: process.env.CHROMIUM,
+      // Browsers exempt loopback addresses from the rule on mixed content, but not a name that leads to one.
+      args: ["--disable-gpu", "--disable-quic", "--no-proxy-server", "--host-resolver-rules=MAP images.test 127.0.0.1"],
+    },
   },
 });

@@ -1,5 +1,7 @@
 // Starts the app, and says so if it cannot start or stops: a dead wasm module cannot speak for itself.
 
+import { keepForOffline, switchToNewVersion } from "./updates.js";
+
 /** @param {string} text */
 function report(text) {
   const message = document.createElement("p");
@@ -18,13 +20,17 @@ function reportCrash(event) {
 
 addEventListener("error", reportCrash);
 
-try {
+async function start() {
   /** @type {{default: () => Promise<unknown>}} */
   const app = await import(new URL("app.js", import.meta.url).href);
   await app.default();
+  keepForOffline();
+}
+
+try {
+  if (await switchToNewVersion().catch(() => false)) location.reload();
+  else await start();
 } catch (error) {
   report(`Diskloupe could not start (${error}). Check your connection, then reload the page.`);
 }
 document.getElementById("loading")?.remove();
-
-export {};

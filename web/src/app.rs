@@ -146,6 +146,15 @@ impl Job {
         Ok((reply.value()?, reply.blobs))
     }
 
+    /// Shows the progress of work that the page does itself.
+    pub fn report(&self, task: &str, done: u64, total: u64) {
+        self.app.dispatch(Action::JobProgressed(Progress { task: task.into(), done, total }));
+    }
+
+    pub fn ticket(&self) -> Rc<Ticket> {
+        self.ticket.clone()
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.ticket.is_revoked()
     }

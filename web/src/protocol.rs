@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::failure::{Failure, Result};
 use crate::place::Place;
+use crate::remote::Remote;
 
 /// A request, tied to the type of its reply.
 pub trait Call: Into<Request> {
@@ -103,6 +104,7 @@ pub struct Catalog {
 pub enum Origin {
     /// The attached file.
     File,
+    Remote(Remote),
     Sample(String),
     New(Recipe),
     /// Another disk in the file that is open.

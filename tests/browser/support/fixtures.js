@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { Host } from "./host.js";
+import { ImageServer } from "./image-server.js";
 import { serve } from "./server.js";
 import { User } from "./user.js";
 
@@ -26,6 +27,12 @@ export const test = base.extend({
     const folder = mkdtempSync(join(tmpdir(), "diskloupe-"));
     await use(new Host(folder));
     rmSync(folder, { recursive: true });
+  },
+
+  images: async ({ host }, use) => {
+    const images = await ImageServer.start(host);
+    await use(images);
+    images.close();
   },
 
   // A test also fails if the page panics, breaks its policy, or calls alert() or confirm().

@@ -1,12 +1,13 @@
-// Serves dist/ as a static host would: under a sub-path, and with a strict Content-Security-Policy.
+// Serves a built site as a plain static host would, under a sub-path.
 
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { extname } from "node:path";
+import { createServer as createSecureServer } from "node:https";
+import { extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
 
-const DIST = new URL("../../../dist/", import.meta.url);
+export const DIST = fileURLToPath(new URL("../../../dist/", import.meta.url));
 const PREFIX = "/some/where/";
-const POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self' blob:";
 const TYPES = {
   ".css": "text/css",
   ".html": "text/html",
@@ -15,20 +16,21 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
-async function respond(request, response) {
-  const { pathname } = new URL(request.url, "http://127.0.0.1");
-  const name = pathname.slice(PREFIX.length) || "index.html";
-  const served = pathname.startsWith(PREFIX) && !name.includes("/");
-  const body = served && (await readFile(new URL(name, DIST)).catch(() => null));
-  if (body) {
-    response.writeHead(200, { "Content-Type": TYPES[extname(name)], "Content-Security-Policy": POLICY }).end(body);
-  } else {
-    response.writeHead(404).end();
-  }
+/** Starts a server on loopback. With `tls`, its key and certificate, it speaks https. */
+export async function listen(respond, tls) {
+  const server = tls ? createSecureServer(tls, respond) : createServer(respond);
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  const close = () => server.close().closeAllConnections();
+  return { origin: `${tls ? "https" : "http"}://127.0.0.1:${server.address().port}`, close };
 }
 
-export async function serve() {
-  const server = createServer(respond);
-  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
-  return { url: `http://127.0.0.1:${server.address().port}${PREFIX}`, close: () => server.close() };
+export async function serve({ folder = DIST, tls } = {}) {
+  const { origin, close } = await listen(async (request, response) => {
+    const { pathname } = new URL(request.url, origin);
+    const name = pathname.slice(PREFIX.length) || "index.html";
+    const body = pathname.startsWith(PREFIX) && (await readFile(join(folder, name)).catch(() => null));
+    if (body) response.writeHead(200, { "Content-Type": TYPES[extname(name)] ?? "text/plain" }).end(body);
+    else response.writeHead(404).end();
+  }, tls);
+  return { url: origin + PREFIX, close };
 }

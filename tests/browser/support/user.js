@@ -47,6 +47,11 @@ export class User {
     await expect(this.header).toContainText(basename(image));
   }
 
+  /** Puts a fragment in the address bar, as pasting a link does. */
+  follow(fragment) {
+    return this.page.goto(this.page.url().split("#")[0] + fragment);
+  }
+
   async enter(folder) {
     await this.row(folder).dblclick();
     await expect(this.path.last()).toHaveText(folder);

@@ -1,8 +1,9 @@
 //! The browser's own services, in the shape that the page wants them.
 
+pub mod address;
 pub mod download;
+pub mod fetch;
 pub mod files;
-pub mod link;
 
 /// Sends the message of a panic to the console. Without this, wasm only says "unreachable".
 pub fn log_panics() {

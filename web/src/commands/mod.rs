@@ -3,6 +3,7 @@
 pub mod add;
 pub mod download;
 pub mod edit;
+pub mod links;
 pub mod navigate;
 pub mod open;
 pub mod survey;

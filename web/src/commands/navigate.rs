@@ -2,28 +2,40 @@
 
 use super::survey;
 use crate::app::App;
-use crate::browser::link::Trail;
+use crate::browser::address::Trail;
 use crate::failure::Result;
+use crate::link::Spot;
 use crate::place::Place;
 use crate::protocol::{ListBranch, Look, SetEncoding};
-use crate::state::{Action, DiskAction, Tab};
+use crate::state::{Action, DiskAction};
 use crate::text::quoted;
 
-/// Shows a folder, or the folder of a file with that file selected.
+/// Shows a folder, or the folder of a file with that file selected, in the tab that is open.
 pub async fn visit(app: &App, place: Place, trail: Trail) -> Result {
+    show(app, Spot { place: Some(place), tab: app.disk()?.tab, ..Spot::default() }, trail).await
+}
+
+/// Like [`visit`], and brings the file list to the front.
+pub async fn show_files(app: &App, place: Place, trail: Trail) -> Result {
+    show(app, Spot { place: Some(place), ..Spot::default() }, trail).await
+}
+
+pub async fn show(app: &App, spot: Spot, trail: Trail) -> Result {
+    let place = spot.place.clone().unwrap_or_default();
+    let current = app.disk()?.volume_numbered(place.volume).map(|it| it.encoding.clone());
+    if let Some(key) = &spot.encoding
+        && current.is_some_and(|current| current != spot.encoding)
+    {
+        recode(app, place.volume, key.clone()).await?;
+    }
     let known = app.disk()?.tree.known();
     let view = app.call(Look { place: place.clone(), known, wanted: Vec::new() }).await?;
     if !view.found {
         report_missing(app, &place);
     }
     app.dispatch(DiskAction::Arrived(view, trail));
+    app.dispatch(DiskAction::Showing(spot));
     Ok(())
-}
-
-/// Like [`visit`], and brings the file list to the front.
-pub async fn show_files(app: &App, place: Place, trail: Trail) -> Result {
-    app.dispatch(DiskAction::ShowTab(Tab::Files));
-    visit(app, place, trail).await
 }
 
 pub async fn go(app: &App, place: Place) -> Result {
@@ -44,7 +56,7 @@ pub async fn recode(app: &App, volume: u32, key: String) -> Result {
     survey::check_if_small(app).await
 }
 
-pub fn report_missing(app: &App, place: &Place) {
+fn report_missing(app: &App, place: &Place) {
     let status = match place.is_root() {
         true => format!("This disk has no volume {}.", place.volume),
         false => format!("{} is not on this disk.", quoted(&place.path)),

@@ -1,37 +1,21 @@
 //! Opens a disk in place of the one on show.
 
 use diskloupe::Recipe;
+use web_sys::File;
 
-use super::{navigate, survey};
-use crate::app::App;
-use crate::browser::link::{Link, Trail};
+use super::{links, navigate, survey};
+use crate::app::{App, Job};
+use crate::browser::address::{self, Trail};
+use crate::browser::fetch::{self, Fetched, Transfer};
 use crate::failure::{Failure, Result};
-use crate::place::Place;
+use crate::link::{Address, Spot};
 use crate::protocol::{ListCatalog, Open, Opened, Origin};
 use crate::state::{Action, Dialog, Opening};
 use crate::text::quoted;
 
 pub async fn start(app: &App) -> Result {
     app.dispatch(Action::Catalog(app.call(ListCatalog {}).await?));
-    follow_link(app).await
-}
-
-/// Shows what the address names: at the start, and after Back or Forward.
-pub async fn follow_link(app: &App) -> Result {
-    let Link { sample, place } = Link::current();
-    let shown = app.disk().ok().map(|disk| disk.link());
-    match (sample, shown) {
-        (Some(key), shown)
-            if shown.as_ref().is_none_or(|shown| shown.sample.as_ref() != Some(&key)) =>
-        {
-            ask(app, Opening::Sample { key, place }).await
-        }
-        (_, Some(_)) => {
-            navigate::show_files(app, place.unwrap_or_else(|| Place::root(1)), Trail::Overwrite)
-                .await
-        }
-        (_, None) => Ok(()),
-    }
+    links::follow(app).await
 }
 
 /// Opens a disk, but asks first if that would lose edits.
@@ -47,16 +31,23 @@ pub async fn proceed(app: &App, opening: Opening) -> Result {
     app.dispatch(Action::CloseDialog);
     match opening {
         Opening::File(file) => {
+            // A link to a place on a local disk has been waiting for that disk.
+            let link = address::current();
+            let waiting = link.disk.is_none() && app.disk().is_err();
+            let spot = if waiting { link.spot } else { Spot::default() };
             let name = quoted(&file.name());
-            let opened = open(app, Open { origin: Origin::File, place: None }, Some(file)).await;
+            let opened = open(app, begin(app).await?, (Origin::File, Some(file)), None, spot).await;
             opened.map_err(|failure| failure.context(&name))
         }
-        Opening::Sample { key, place } => {
-            let opened = open(app, Open { origin: Origin::Sample(key), place }, None).await;
-            opened.map_err(|failure| failure.context("the sample cannot be opened"))
+        Opening::Link(address, spot) => {
+            let job = begin(app).await?;
+            let (name, origin) = resolve(&job, &address).await?;
+            let opened = open(app, job, origin, Some(address), spot).await;
+            opened.map_err(|failure| failure.context(&name))
         }
         Opening::Member(number) => {
-            open(app, Open { origin: Origin::Member(number), place: None }, None).await
+            let (job, address) = (begin(app).await?, app.disk()?.address);
+            open(app, job, (Origin::Member(number), None), address, Spot::default()).await
         }
         Opening::New => {
             app.dispatch(Action::Ask(Dialog::NewDisk));
@@ -66,24 +57,58 @@ pub async fn proceed(app: &App, opening: Opening) -> Result {
 }
 
 pub async fn create(app: &App, recipe: Recipe) -> Result {
-    open(app, Open { origin: Origin::New(recipe), place: None }, None).await
+    open(app, begin(app).await?, (Origin::New(recipe), None), None, Spot::default()).await
 }
 
-async fn open(app: &App, call: Open, file: Option<web_sys::File>) -> Result {
+/// An origin, and the file that goes with it.
+type Supply = (Origin, Option<File>);
+
+/// Also gives the words that lead a message about this disk.
+async fn resolve(job: &Job, address: &Address) -> Result<(String, Supply)> {
+    let location = match address {
+        Address::Sample(key) => {
+            return Ok(("the sample cannot be opened".into(), (Origin::Sample(key.clone()), None)));
+        }
+        Address::Url(url) => fetch::locate(url)?,
+    };
+    let name = quoted(&location.name);
+    job.report(&format!("Opening from {}", location.host), 0, 0);
+    Ok(match Transfer::new(location, job)?.image().await? {
+        Fetched::Ranges(remote) => (name, (Origin::Remote(remote), None)),
+        Fetched::Whole(file) => (name, (Origin::File, Some(file))),
+    })
+}
+
+async fn begin(app: &App) -> Result<Job> {
     let revision = || app.disk().ok().map(|disk| (disk.serial, disk.revision));
     let agreed_to_lose = revision();
     let job = app.job_on_any_disk("Opening").await?;
     if revision() != agreed_to_lose && app.state().has_unsaved_edits() {
         return Err(Failure::new("an edit was still under way; save the image, or try again"));
     }
-    let sample = if let Origin::Sample(key) = &call.origin { Some(key.clone()) } else { None };
-    let asked_for = call.place.clone();
-    let (Opened { view, problem }, _) =
-        job.call_with(call, file.into_iter().map(Into::into).collect()).await?;
-    let missing = asked_for.filter(|_| !view.found);
-    app.dispatch(Action::Opened { view, sample });
-    if let Some(place) = missing {
-        navigate::report_missing(app, &place);
+    Ok(job)
+}
+
+async fn open(
+    app: &App,
+    job: Job,
+    (origin, file): Supply,
+    address: Option<Address>,
+    spot: Spot,
+) -> Result {
+    let call = Open { origin, place: spot.place.clone() };
+    let (mut opened, _) = job.call_with(call, file.into_iter().map(Into::into).collect()).await?;
+    let members = opened.view.overview.info.members.len();
+    if let Some(number) = spot.member.filter(|&number| number as usize <= members) {
+        // The first disk has replaced the old one by now, so it stays if the other cannot be read.
+        let call = Open { origin: Origin::Member(number), place: spot.place.clone() };
+        opened = app.call(call).await.unwrap_or_else(|it| Opened { problem: Some(it), ..opened });
+    }
+    let Opened { view, problem } = opened;
+    let is_there = view.found && spot == Spot { place: spot.place.clone(), ..Spot::default() };
+    app.dispatch(Action::Opened { view, address });
+    if !is_there {
+        navigate::show(app, spot, Trail::Overwrite).await?;
     }
     survey::check_if_small(app).await?;
     problem.map_or(Ok(()), Err)

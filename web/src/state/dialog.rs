@@ -6,6 +6,7 @@ use std::rc::Rc;
 use diskloupe::{Action, Decision, Obstacle, Property};
 use web_sys::File;
 
+use crate::link::{Address, Spot};
 use crate::place::Place;
 
 #[derive(Clone, PartialEq)]
@@ -13,6 +14,8 @@ pub enum Dialog {
     /// May unsaved edits be given up for another disk?
     Discard(Opening),
     NewDisk,
+    /// Shows a link that could not be copied.
+    Link(String),
     /// A dropped file is itself a disk image.
     OpenOrAdd {
         file: File,
@@ -39,7 +42,7 @@ pub enum Dialog {
 #[derive(Clone, PartialEq)]
 pub enum Opening {
     File(File),
-    Sample { key: String, place: Option<Place> },
+    Link(Address, Spot),
     New,
     Member(u32),
 }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use diskloupe::{Finding, Packaging, VolumeInfo};
 
 use super::{DiskAction, Folder, Sort, Tree};
-use crate::browser::link::{Link, Trail};
+use crate::browser::address::Trail;
+use crate::link::{Address, Link, Spot, Tab};
 use crate::place::Place;
 use crate::protocol::{Overview, View};
 use crate::text::visible;
@@ -27,19 +28,12 @@ pub struct OpenDisk {
     pub keep_wrapped: bool,
     /// The volumes whose encoding the user has chosen.
     recoded: Vec<u32>,
-    sample: Option<String>,
+    pub address: Option<Address>,
     packaging: Option<Packaging>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Tab {
-    Files,
-    Health,
-    Disk,
-}
-
 impl OpenDisk {
-    pub(super) fn new(view: View, sample: Option<String>, serial: u32) -> Self {
+    pub(super) fn new(view: View, address: Option<Address>, serial: u32) -> Self {
         let mut tree = Tree::default();
         tree.show(&view.folder, view.branches);
         Self {
@@ -53,7 +47,7 @@ impl OpenDisk {
             trail: Trail::Overwrite,
             keep_wrapped: false,
             recoded: Vec::new(),
-            sample,
+            address,
             packaging: None,
         }
     }
@@ -81,6 +75,7 @@ impl OpenDisk {
                 self.revision += 1;
                 self.findings = None;
             }
+            DiskAction::Showing(spot) => self.tab = spot.tab,
             DiskAction::Surveyed(overview) => self.overview = Rc::new(overview),
             DiskAction::Checked(findings, overview) => {
                 (self.findings, self.overview) = (Some(findings.into()), Rc::new(overview));
@@ -90,7 +85,7 @@ impl OpenDisk {
                 self.trail = trail;
             }
             DiskAction::SortBy(column) => self.folder.sort_by(column),
-            DiskAction::ShowTab(tab) => self.tab = tab,
+            DiskAction::ShowTab(tab) => (self.tab, self.trail) = (tab, Trail::Leave),
             DiskAction::Expand(branch) => Rc::make_mut(&mut self.tree).expand(branch),
             DiskAction::Collapse(folder) => Rc::make_mut(&mut self.tree).collapse(&folder),
             DiskAction::Package(packaging) => self.packaging = Some(packaging),
@@ -142,6 +137,10 @@ impl OpenDisk {
         let file = self.folder.single().filter(|entry| !entry.opens_as_folder());
         let place = file
             .map_or_else(|| self.folder.place.clone(), |file| self.folder.place.child(&file.name));
-        Link { sample: self.sample.clone(), place: Some(place) }
+        let recoded = self.volume().filter(|volume| self.recoded.contains(&volume.number));
+        let encoding = recoded.and_then(|volume| volume.encoding.clone());
+        let member = Some(self.overview.info.member).filter(|&number| number > 1);
+        let spot = Spot { member, place: Some(place), encoding, tab: self.tab };
+        Link { disk: self.address.clone(), spot }
     }
 }

@@ -10,15 +10,17 @@ use std::rc::Rc;
 
 use diskloupe::{Finding, Packaging};
 
+pub use crate::link::Tab;
 pub use dialog::{Dialog, Naming, Opening};
-pub use disk::{OpenDisk, Tab};
+pub use disk::OpenDisk;
 pub use folder::{Column, Folder, Sort};
 pub use selection::Gesture;
 pub use tree::{Node, Tree};
 
-use crate::browser::link::Trail;
+use crate::browser::address::Trail;
 use crate::client::Ticket;
 use crate::failure::Failure;
+use crate::link::{Address, Spot};
 use crate::place::Place;
 use crate::protocol::{Branch, Catalog, Overview, Progress, View};
 
@@ -53,7 +55,7 @@ pub struct Drag {
 
 pub enum Action {
     Catalog(Catalog),
-    Opened { view: View, sample: Option<String> },
+    Opened { view: View, address: Option<Address> },
     Disk(DiskAction),
     Ask(Dialog),
     CloseDialog,
@@ -69,6 +71,8 @@ pub enum Action {
 /// The actions that only make sense with a disk open.
 pub enum DiskAction {
     Arrived(View, Trail),
+    /// Sets all of a spot but its place, which has just arrived.
+    Showing(Spot),
     /// The disk's bytes have changed.
     Edited(View),
     Surveyed(Overview),
@@ -94,9 +98,9 @@ impl State {
     pub fn reduce(&mut self, action: Action) {
         match action {
             Action::Catalog(catalog) => self.catalog = Rc::new(catalog),
-            Action::Opened { view, sample } => {
+            Action::Opened { view, address } => {
                 let serial = self.disk.as_ref().map_or(0, |disk| disk.serial + 1);
-                self.disk = Some(Rc::new(OpenDisk::new(view, sample, serial)));
+                self.disk = Some(Rc::new(OpenDisk::new(view, address, serial)));
                 self.dialog = None;
                 self.status.clear();
                 self.dismiss();

@@ -7,7 +7,9 @@ use super::dialogs::fields::select;
 use super::widgets::{Button, FileButton, Icon, Pick};
 use super::{Scene, use_page};
 use crate::app::App;
-use crate::commands::{download, edit, open};
+use crate::browser::fetch;
+use crate::commands::{download, edit, links, open};
+use crate::link::Address;
 use crate::state::{OpenDisk, Opening};
 use crate::text::{counted, visible};
 
@@ -23,6 +25,7 @@ pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
             <p class="document">
                 <span class="clip">{ visible(&disk.overview.info.name) }</span>
                 <MemberChooser />
+                { host(disk) }
                 if history.unsaved {
                     <span class="badge warning">{ unsaved_mark(disk) }</span>
                 }
@@ -45,6 +48,13 @@ pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
                 title={tooltip("Redo", history.undone.first())}
                 disabled={history.undone.is_empty()}
                 onclick={app.command(async |app, ()| edit::redo(app).await)}
+            />
+            <Button
+                label="Copy link"
+                class="quiet"
+                icon={Icon::CHAIN}
+                title="Copy a link to what is on show"
+                onclick={app.command(async |app, ()| links::copy(app).await)}
             />
             <Button
                 label="Save image"
@@ -80,6 +90,14 @@ fn MemberChooser() -> Html {
             </label>
         </>
     }
+}
+
+fn host(disk: &OpenDisk) -> Option<Html> {
+    let Some(Address::Url(url)) = &disk.address else { return None };
+    let location = fetch::locate(url).ok()?;
+    Some(
+        html! { <span class="badge host" title={location.url}>{ "from " }{ location.host }</span> },
+    )
 }
 
 fn unsaved_mark(disk: &OpenDisk) -> String {

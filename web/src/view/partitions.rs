@@ -4,7 +4,7 @@ use diskloupe::{Region, Role, VolumeInfo, size_label};
 use yew::prelude::*;
 
 use super::Scene;
-use crate::browser::link::Trail;
+use crate::browser::address::Trail;
 use crate::commands::navigate;
 use crate::place::Place;
 use crate::state::{DiskAction, Tab};

@@ -6,7 +6,9 @@ use yew::prelude::*;
 use super::widgets::{Button, Icon};
 use super::{Page, feedback, masthead};
 use crate::app::App;
+use crate::browser::address;
 use crate::commands::open;
+use crate::link::{Address, Spot};
 use crate::state::Opening;
 
 pub fn welcome(page: &Page) -> Html {
@@ -23,6 +25,7 @@ pub fn welcome(page: &Page) -> Html {
             if state.dialog.is_none() {
                 { feedback::error(page) }
             }
+            { waiting_link() }
             <section class="target">
                 { Icon::FLOPPY.html() }
                 <h2>{ "Drop a disk image here" }</h2>
@@ -41,8 +44,21 @@ pub fn welcome(page: &Page) -> Html {
     }
 }
 
+fn waiting_link() -> Html {
+    let link = address::current();
+    if link.disk.is_some() || link.spot == Spot::default() {
+        return Html::default();
+    }
+    html! {
+        <p class="aside-note" role="note">
+            { "This link names a place on a disk, but does not carry the disk. \
+                Open your copy of the image to go there." }
+        </p>
+    }
+}
+
 fn sample_button(app: &App, sample: &Sample) -> Html {
-    let opening = Opening::Sample { key: sample.key.clone(), place: None };
+    let opening = Opening::Link(Address::Sample(sample.key.clone()), Spot::default());
     let onclick = app.command(async move |app, ()| open::ask(app, opening).await);
     let label = format!("{} sample", sample.label);
     html! { <Button {label} title={sample.description.clone()} icon={Icon::FLOPPY} {onclick} /> }

@@ -6,13 +6,14 @@ use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 use crate::app::App;
-use crate::commands::{download, edit, open};
+use crate::browser::address;
+use crate::commands::{download, edit, links};
 use crate::state::State;
 use crate::text::visible;
 
 pub fn listen(app: &App) {
     on(app, "keydown", shortcut);
-    on(app, "popstate", |app, _: &Event| app.run(open::follow_link));
+    on(app, "popstate", |app, _: &Event| app.run(links::follow));
     on(app, "beforeunload", |app, event: &Event| {
         if app.state().has_unsaved_edits() {
             event.prevent_default();
@@ -57,8 +58,10 @@ pub fn use_title_and_address(state: &State) {
         .map(|disk| format!("{mark}{} – Diskloupe", visible(&disk.overview.info.name)));
     use_effect_with(title, |title| title.iter().for_each(|title| document().set_title(title)));
 
-    let address = state.disk.as_ref().map(|disk| (disk.link(), disk.trail, disk.serial));
-    use_effect_with(address, |address| {
-        address.iter().for_each(|(link, trail, _)| link.show(*trail))
+    // A link that was declined, or that failed, must not stay in the address bar.
+    let interruptions = (state.dialog.is_some(), state.error.is_some());
+    let shown = state.disk.as_ref().map(|disk| (disk.link(), disk.trail, disk.serial));
+    use_effect_with((shown, interruptions), |(shown, _)| {
+        shown.iter().for_each(|(link, trail, _)| address::show(link, *trail))
     });
 }

@@ -13,10 +13,9 @@ use super::partitions::partition_bar;
 use super::tree::FolderTree;
 use super::widgets::Tabs;
 use crate::commands::navigate;
+use crate::link::Named;
 use crate::state::{DiskAction, OpenDisk, Tab};
 use crate::text::{grouped, visible};
-
-const TABS: [Tab; 3] = [Tab::Files, Tab::Health, Tab::Disk];
 
 #[component]
 pub(super) fn Workspace(scene: &Scene) -> Html {
@@ -56,9 +55,9 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
                     <Tabs
                         name="Views"
                         class="view"
-                        labels={TABS.map(|tab| label(tab, disk)).to_vec()}
-                        current={TABS.iter().position(|&tab| tab == disk.tab).unwrap_or(0)}
-                        onchoose={app.action(|index: usize| DiskAction::ShowTab(TABS[index]))}
+                        labels={Tab::ALL.iter().map(|&(tab, _, name)| label(tab, name, disk)).collect::<Vec<_>>()}
+                        current={disk.tab.index()}
+                        onchoose={app.action(|index: usize| DiskAction::ShowTab(Tab::ALL[index].0))}
                         focusable={disk.tab != Tab::Files}
                     >
                         { view }
@@ -70,23 +69,19 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
     }
 }
 
-fn label(tab: Tab, disk: &OpenDisk) -> Html {
-    match tab {
-        Tab::Files => "Files".into(),
-        Tab::Disk => "Disk".into(),
-        Tab::Health => {
-            let findings = disk.findings.as_deref().unwrap_or_default();
-            let damaged = findings.iter().any(|finding| finding.severity == Severity::Damage);
-            html! {
-                <>
-                    { "Health" }
-                    if !findings.is_empty() {
-                        <span class={classes!("badge", damaged.then_some("danger"))}>
-                            { grouped(findings.len() as u64) }
-                        </span>
-                    }
-                </>
+fn label(tab: Tab, name: &'static str, disk: &OpenDisk) -> Html {
+    let findings = disk.findings.as_deref().unwrap_or_default();
+    let damaged = findings.iter().any(|finding| finding.severity == Severity::Damage);
+    let (count, class) = match tab {
+        Tab::Health => (findings.len(), damaged.then_some("danger")),
+        _ => (0, None),
+    };
+    html! {
+        <>
+            { name }
+            if count > 0 {
+                <span class={classes!("badge", class)}>{ grouped(count as u64) }</span>
             }
-        }
+        </>
     }
 }

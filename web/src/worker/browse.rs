@@ -13,22 +13,24 @@ pub struct Located {
 }
 
 /// The folder in which to show a place. A link, or the Back button, may name one that is not there.
-pub fn locate(disk: &Disk, place: Place) -> Located {
+pub fn locate(disk: &Disk, place: Place) -> Result<Located> {
     let path = place.path.trim_matches('/').into();
-    let place = Place { path, ..place };
+    let volume = if place.volume == 0 { disk.first_volume().unwrap_or(1) } else { place.volume };
+    let place = Place { volume, path };
     for candidate in place.upwards() {
         let found = candidate == place;
         match (disk.entry(candidate.volume, &candidate.path), candidate.parent()) {
             (Err(Error::NoSuchVolume { .. }), _) => break,
+            (Err(error @ Error::Io(_)), _) => return Err(error.into()),
             (Err(_), Some(_)) => {}
             (Ok(entry), Some(folder)) if !entry.opens_as_folder() => {
-                return Located { folder, file: Some(entry.name), found };
+                return Ok(Located { folder, file: Some(entry.name), found });
             }
-            _ => return Located { folder: candidate, file: None, found },
+            _ => return Ok(Located { folder: candidate, file: None, found }),
         }
     }
     let first = Place::root(disk.first_volume().unwrap_or(1));
-    Located { found: first == place, folder: first, file: None }
+    Ok(Located { found: first == place, folder: first, file: None })
 }
 
 pub fn branch(disk: &Disk, folder: Place) -> Result<Branch> {

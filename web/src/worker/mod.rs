@@ -3,6 +3,7 @@
 mod browse;
 mod environment;
 mod progress;
+mod ranges;
 mod session;
 mod sink;
 mod source;

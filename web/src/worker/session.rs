@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use diskloupe::{Disk, Edit, Effort, Finding, HostFile, Outcome};
+use diskloupe::{Disk, Edit, Effort, Error, Finding, HostFile, Outcome};
 use web_sys::File;
 
 use super::environment::BrowserEnvironment;
+use super::ranges::RangeSource;
 use super::source::FileSource;
 use super::{browse, transfer};
 use crate::failure::{Failure, Result};
@@ -47,6 +48,10 @@ impl Session {
         let environment = self.environment.clone();
         let disk = match origin {
             Origin::File => self.open_file(files)?,
+            Origin::Remote(remote) => {
+                let name = remote.location.name.clone();
+                Disk::open(Rc::new(RangeSource::new(remote)), &name, environment.clone())?
+            }
             Origin::Sample(key) => Disk::sample(&key, environment.clone())?,
             Origin::Member(number) => self.disk()?.other_member(number)?,
             Origin::New(recipe) => Disk::create(&recipe, environment.clone())?,
@@ -74,8 +79,12 @@ impl Session {
 
     pub fn look(&mut self, Look { place, known, mut wanted }: Look) -> Result<View> {
         let disk = self.disk()?;
-        let browse::Located { folder, file, found } = browse::locate(disk, place);
-        let listing = disk.list(folder.volume, &folder.path).map_err(Failure::from);
+        let browse::Located { folder, file, found } = browse::locate(disk, place)?;
+        let listing = match disk.list(folder.volume, &folder.path) {
+            // This is no fault of the folder's, and a second try may succeed.
+            Err(error @ Error::Io(_)) => return Err(error.into()),
+            listing => listing.map_err(Failure::from),
+        };
         let path = listing.as_ref().map_or(folder.path, |listing| listing.path.clone());
         let folder = Place { path, ..folder };
 

@@ -20,6 +20,7 @@ pub fn dialog(page: &Page) -> Html {
         Dialog::Discard(opening) => confirm::discard(page, opening),
         Dialog::OpenOrAdd { file, folder } => confirm::open_or_add(page, file, folder),
         Dialog::Act { place, action } => confirm::act(page, place, action),
+        Dialog::Link(link) => confirm::link(page, link),
         Dialog::NewDisk => html! { <new_disk::NewDisk /> },
         Dialog::Move => {
             page.scene().map(|scene| html! { <move_to::MoveTo ..scene /> }).unwrap_or_default()

@@ -5,7 +5,7 @@ use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 use super::{cells, keys};
-use crate::browser::link::Trail;
+use crate::browser::address::Trail;
 use crate::state::{DiskAction, Gesture};
 use crate::view::widgets::{TypeAhead, placeholder, row_class, use_viewport};
 use crate::view::{Scene, drag};

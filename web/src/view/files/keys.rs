@@ -3,7 +3,7 @@
 use yew::KeyboardEvent;
 
 use crate::app::App;
-use crate::browser::link::Trail;
+use crate::browser::address::Trail;
 use crate::commands::{edit, navigate};
 use crate::state::{DiskAction, Gesture};
 use crate::view::widgets::{TypeAhead, Viewport};

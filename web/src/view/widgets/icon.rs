@@ -13,6 +13,9 @@ impl Icon {
     pub const ADD_FOLDER: Self =
         Self::plain("M1.5 3h4.5l1.5 2h7v8.5h-13zM8 11.5V7.3M6.2 9 8 7.2 9.8 9");
     pub const BACK: Self = Self::CHEVRON.with_class("back");
+    pub const CHAIN: Self = Self::plain(
+        "m6 10 4-4M7 4.5l1.3-1.3a3.2 3.2 0 0 1 4.5 4.5L11.5 9M9 11.5l-1.3 1.3a3.2 3.2 0 0 1-4.5-4.5L4.5 7",
+    );
     pub const CHEVRON: Self = Self::plain("m6 3 5 5-5 5");
     pub const CLOSE: Self = Self::plain("m4 4 8 8M12 4l-8 8");
     pub const DAMAGE: Self = Self::WARNING.with_class("danger");

@@ -1,0 +1,15 @@
+// Trunk runs this after a build. It tells the service worker which files make up this version of the site.
+
+import { createHash } from "node:crypto";
+import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { join, sep } from "node:path";
+
+const site = process.env.TRUNK_STAGING_DIR;
+const digest = (bytes, encoding) => createHash("sha256").update(bytes).digest(encoding);
+
+const names = readdirSync(site, { recursive: true }).filter((name) => statSync(join(site, name)).isFile());
+const files = Object.fromEntries(
+  names.sort().map((name) => [name.replaceAll(sep, "/"), `sha256-${digest(readFileSync(join(site, name)), "base64")}`]),
+);
+const version = digest(JSON.stringify(files), "hex").slice(0, 16);
+writeFileSync(join(site, "offline-files.js"), `const SITE = ${JSON.stringify({ version, files }, null, 2)};\n`);
