@@ -39,20 +39,23 @@ mod host;
 mod io;
 mod layout;
 mod macintosh;
+mod mfm;
 mod model;
 mod partition;
 mod preview;
 
 pub use disk::{
-    Decision, Disk, DiskInfo, Edit, Effort, History, Kind, Outcome, PartitionPlan, Recipe, Sample,
-    Visit, VolumeInfo, parse_size,
+    BlockView, Cell, ChangedBlocks, Decision, Disagreement, Disk, DiskInfo, Edit, Effort,
+    FieldChange, History, Kind, LookupStep, Numbering, Outcome, Owner, PartitionPlan, Patch, Piece,
+    Recipe, Sample, Visit, VolumeInfo, parse_size,
 };
 pub use host::{Destination, HostFile, Packaging, companion_names, host_name};
 pub use io::{Backing, Sink, Source, copy};
-pub use layout::{DecodedField, Record};
+pub use layout::{DecodedField, Form, Record};
+pub use mfm::{DecodedSector, MfmPart, SectorView, decode_amiga_track, encode_amiga_track};
 pub use model::{
-    Action, Choice, Content, Entry, EntryKind, Environment, Error, Finding, FixedClock, Flag, Fork,
-    Listing, Obstacle, ObstacleKind, Property, Region, Result, Role, Severity, Timestamp, Value,
-    printable, size_label,
+    Action, Choice, Content, Diagram, DiagramNode, DiagramRow, Entry, EntryKind, Environment,
+    Error, Finding, FixedClock, Flag, Fork, Listing, Obstacle, ObstacleKind, Property, Purpose,
+    Region, Result, Role, Severity, Timestamp, Value, printable, size_label,
 };
 pub use preview::Preview;

@@ -97,12 +97,7 @@ impl Disk {
     pub fn edit(&mut self, volume: u32, edit: &Edit) -> Result<Outcome> {
         self.volume(volume)?.require_writable(self.job("Checking"))?;
         let result = self.apply(volume, edit, false);
-        self.unmount();
-        let (label, notices) = result.inspect_err(|_| self.image.discard())?;
-        if let Some(change) = self.image.commit() {
-            self.steps.push(label, change);
-        }
-        Ok(Outcome { notices, damage: Vec::new() })
+        Ok(Outcome { notices: self.conclude(result, false)?, damage: Vec::new() })
     }
 
     fn apply(&self, volume: u32, edit: &Edit, go_ahead: bool) -> Result<(String, Vec<String>)> {

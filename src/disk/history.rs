@@ -1,8 +1,10 @@
 //! Undo and redo.
 
 use super::Disk;
-use crate::io::Change;
+use crate::io::{Change, Overlay, Window};
+use crate::model::{Error, Result};
 use serde::{Deserialize, Serialize};
+use std::rc::Rc;
 
 /// The edits so far.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -19,6 +21,8 @@ pub struct History {
 struct Step {
     label: String,
     change: Change,
+    /// Whether it may have changed the partitions, or the health of a volume.
+    is_raw: bool,
 }
 
 pub(super) struct Steps {
@@ -45,10 +49,15 @@ impl Steps {
         self.position == 0
     }
 
-    pub(super) fn push(&mut self, label: String, change: Change) {
+    pub(super) fn change(&self, step: usize) -> Result<&Change> {
+        let refusal = || Error::Invalid(format!("there is no edit {}", step.saturating_add(1)));
+        self.steps.get(step).map(|step| &step.change).ok_or_else(refusal)
+    }
+
+    fn push(&mut self, step: Step) {
         self.steps.truncate(self.position);
         self.saved = self.saved.filter(|&saved| saved <= self.position);
-        self.steps.push(Step { label, change });
+        self.steps.push(step);
         self.position += 1;
     }
 }
@@ -64,19 +73,21 @@ impl Disk {
     /// Takes the last edit back, and says what it was. Gives nothing if there is none.
     pub fn undo(&mut self) -> Option<String> {
         self.steps.position = self.steps.position.checked_sub(1)?;
-        self.unmount();
         let step = self.steps.steps.get(self.steps.position)?;
         self.image.undo(&step.change);
-        Some(step.label.clone())
+        let label = step.label.clone();
+        self.refresh(step.is_raw);
+        Some(label)
     }
 
     /// Brings the last undone edit back, and says what it was. Gives nothing if there is none.
     pub fn redo(&mut self) -> Option<String> {
-        self.unmount();
         let step = self.steps.steps.get(self.steps.position)?;
         self.steps.position += 1;
         self.image.redo(&step.change);
-        Some(step.label.clone())
+        let label = step.label.clone();
+        self.refresh(step.is_raw);
+        Some(label)
     }
 
     /// Notes that the result of [`Self::save`] was stored. The edits can still be undone.
@@ -85,7 +96,47 @@ impl Disk {
         self.saved = (!self.steps.is_at_start()).then(|| self.image.snapshot());
     }
 
-    pub(super) fn unmount(&mut self) {
-        self.layout.volumes.iter_mut().for_each(super::volume::Volume::unmount);
+    /// Ends a transaction: makes its writes one step with this label, or after an error drops them.
+    pub(super) fn conclude<T>(&mut self, result: Result<(String, T)>, is_raw: bool) -> Result<T> {
+        let outcome = result.inspect_err(|_| self.image.discard()).map(|(label, outcome)| {
+            if let Some(change) = self.image.commit() {
+                self.steps.push(Step { label, change, is_raw });
+                self.compared.take();
+            }
+            outcome
+        });
+        self.refresh(is_raw);
+        outcome
+    }
+
+    fn refresh(&mut self, is_raw: bool) {
+        if is_raw {
+            self.layout = self.layout.again(&Window::whole(&self.image), self.flaws());
+        } else {
+            self.layout.volumes.iter_mut().for_each(super::volume::Volume::unmount);
+        }
+    }
+
+    /// A disk of its own, as this one was or will be after so many of its edits.
+    pub(super) fn as_after(&self, position: usize) -> Self {
+        let image = Rc::new(Overlay::new(self.image.snapshot()));
+        let steps = |range| {
+            self.steps.steps.get::<std::ops::Range<usize>>(range).unwrap_or_default().iter()
+        };
+        steps(position..self.steps.position).rev().for_each(|step| image.undo(&step.change));
+        steps(self.steps.position..position).for_each(|step| image.redo(&step.change));
+        Self {
+            name: self.name.clone(),
+            file: self.file.clone(),
+            wrappers: Vec::new(),
+            members: Vec::new(),
+            member: 1,
+            saved: None,
+            layout: self.layout.again(&Window::whole(&image), self.flaws()),
+            image,
+            steps: Steps::default(),
+            compared: Default::default(),
+            environment: self.environment.clone(),
+        }
     }
 }

@@ -7,6 +7,8 @@ mod export;
 mod history;
 mod identify;
 mod info;
+mod inspect;
+mod layout;
 mod naming;
 mod new;
 mod volume;
@@ -16,6 +18,10 @@ pub use add::Decision;
 pub use edit::{Edit, Outcome};
 pub use history::History;
 pub use info::{DiskInfo, Effort, VolumeInfo};
+pub use inspect::{
+    BlockView, Cell, ChangedBlocks, Disagreement, FieldChange, LookupStep, Numbering, Owner, Patch,
+    Piece,
+};
 pub use new::{Kind, PartitionPlan, Recipe, Sample, parse_size};
 pub use walk::Visit;
 
@@ -23,8 +29,10 @@ use crate::container::{self, Container};
 use crate::io::{Overlay, Rope, Source, Window};
 use crate::model::{Environment, Error, Job, Result};
 use history::Steps;
+use layout::Layout;
+use std::cell::RefCell;
 use std::rc::Rc;
-use volume::{Layout, Volume};
+use volume::Volume;
 
 /// An open disk image, with its edits.
 ///
@@ -42,6 +50,8 @@ pub struct Disk {
     saved: Option<Rope>,
     layout: Layout,
     steps: Steps,
+    /// The edit whose changes were last asked for.
+    compared: RefCell<Option<Rc<inspect::Compared>>>,
     environment: Rc<dyn Environment>,
 }
 
@@ -94,6 +104,7 @@ impl Disk {
             saved: None,
             layout,
             steps: Steps::default(),
+            compared: RefCell::default(),
             environment,
         })
     }
@@ -118,6 +129,10 @@ impl Disk {
         let disk: Rc<dyn Source> = Rc::new(disk);
         let job = self.job("Packing");
         self.wrappers.iter().rev().try_fold(disk, |contents, wrapper| wrapper.wrap(contents, job))
+    }
+
+    fn flaws(&self) -> &[crate::model::Finding] {
+        self.wrappers.last().map_or(&[], |wrapper| wrapper.flaws())
     }
 
     fn job<'a>(&'a self, task: &'a str) -> Job<'a> {

@@ -1,107 +1,18 @@
-//! Finds the volumes on a disk, and keeps track of whether each may be edited.
+//! One volume: mounts it when it is needed, and keeps track of whether it may be edited.
 
 use super::identify;
+use super::inspect::Survey;
 use crate::fs::{self, FileSystem, Probe};
 use crate::io::Window;
-use crate::layout::Record;
-use crate::model::{
-    Error, Finding, Findings, Job, Placement, Property, Region, Result, Role, Severity, size_label,
-};
-use crate::partition;
+use crate::model::{Error, Finding, Findings, Job, Region, Result, Severity, size_label};
 use std::cell::{Cell, OnceCell, RefCell};
-
-/// How a disk is divided.
-#[derive(Default)]
-pub(super) struct Layout {
-    pub(super) scheme: Option<&'static str>,
-    /// In the order of their bytes.
-    pub(super) regions: Vec<Region>,
-    pub(super) properties: Vec<Property>,
-    pub(super) records: Vec<Record>,
-    pub(super) findings: Vec<Finding>,
-    pub(super) volumes: Vec<Volume>,
-}
-
-impl Layout {
-    pub(super) fn read(disk: &Window) -> Result<Self> {
-        let Some(table) = partition::read(disk)? else { return Self::without_table(disk) };
-        let mut layout = Self {
-            scheme: Some(table.scheme),
-            regions: table.regions,
-            properties: table.properties,
-            records: table.records,
-            findings: table.findings.into_vec(),
-            volumes: Vec::new(),
-        };
-        for region in &layout.regions {
-            let Some(number) = region.volume else { continue };
-            let volume = Volume::new(number, disk, region);
-            let applies = |finding: &&Finding| finding.volume.is_none_or(|other| other == number);
-            volume.note(layout.findings.iter().filter(applies));
-            layout.volumes.push(volume);
-        }
-        layout.regions.sort_by_key(|region| region.offset);
-        Ok(layout.stored_in_a_volume(disk)?.unwrap_or(layout))
-    }
-
-    /// A disk that holds nothing known, for this reason.
-    pub(super) fn unreadable(disk: &Window, reason: String) -> Self {
-        let mut region = whole(disk);
-        region.placement.fault = Some(reason);
-        Self {
-            volumes: vec![Volume::new(1, disk, &region)],
-            regions: vec![region],
-            ..Self::default()
-        }
-    }
-
-    /// Adds the sectors that the wrapper lacks. What is written to them would be lost, so they are
-    /// damage to every volume.
-    pub(super) fn with_flaws(mut self, flaws: &[Finding]) -> Self {
-        for volume in self.volumes.iter_mut().filter(|_| !flaws.is_empty()) {
-            volume.unmount();
-            volume.region.placement.flaws = flaws.to_vec();
-            volume.note(flaws);
-        }
-        self.findings.extend_from_slice(flaws);
-        self
-    }
-
-    /// A backup of a partition table may lie in a file, just where tables are looked for. Its
-    /// partitions then hold nothing known, and the disk as a whole is a volume: this gives that.
-    fn stored_in_a_volume(&self, disk: &Window) -> Result<Option<Self>> {
-        for volume in &self.volumes {
-            if !matches!(volume.probe()?, Probe::Unknown) {
-                return Ok(None);
-            }
-        }
-        let mounts = matches!(fs::probe(disk, &Placement::default())?, Probe::Mounted(_));
-        mounts.then(|| Self::without_table(disk)).transpose()
-    }
-
-    fn without_table(disk: &Window) -> Result<Self> {
-        let region = whole(disk);
-        let volume = Volume::new(1, disk, &region);
-        let advice = match volume.probe()? {
-            Probe::Unknown => return Err(identify::unrecognised(disk)?),
-            Probe::Mounted(fs) => fs.summary().when_bare,
-            Probe::Unreadable { .. } => None,
-        };
-        let properties =
-            advice.map(|advice| Property::text("Kind of image", advice)).into_iter().collect();
-        Ok(Self { regions: vec![region], volumes: vec![volume], properties, ..Self::default() })
-    }
-}
-
-fn whole(disk: &Window) -> Region {
-    Region { volume: Some(1), ..Region::new(Role::Volume, "", 0, disk.size()) }
-}
 
 pub(super) struct Volume {
     pub(super) number: u32,
     pub(super) region: Region,
     pub(super) window: Window,
     mounted: OnceCell<Probe>,
+    pub(super) survey: RefCell<Option<Survey>>,
     /// The first damage that was met, by a check or in passing.
     damage: RefCell<Option<String>>,
     checked: Cell<bool>,
@@ -110,12 +21,13 @@ pub(super) struct Volume {
 }
 
 impl Volume {
-    fn new(number: u32, disk: &Window, region: &Region) -> Self {
+    pub(super) fn new(number: u32, disk: &Window, region: &Region) -> Self {
         Self {
             number,
             region: region.clone(),
             window: disk.part(region.offset, region.length),
             mounted: OnceCell::new(),
+            survey: RefCell::default(),
             damage: RefCell::default(),
             checked: Cell::new(false),
             counted: Cell::new(false),
@@ -133,12 +45,19 @@ impl Volume {
         Ok(self.mounted.get_or_init(|| probe))
     }
 
+    pub(super) fn charset(&self) -> Option<crate::model::Charset> {
+        match self.mounted.get() {
+            Some(Probe::Mounted(fs)) => Some(fs.summary().charset),
+            _ => self.region.placement.charset,
+        }
+    }
+
     /// Forgets all that was read, because the bytes have changed.
     pub(super) fn unmount(&mut self) {
+        self.survey.take();
         // A guess at the alphabet must not change as names are added.
-        if let Some(Probe::Mounted(fs)) = self.mounted.take() {
-            self.region.placement.charset = Some(fs.summary().charset);
-        }
+        self.region.placement.charset = self.charset();
+        self.mounted.take();
     }
 
     pub(super) fn fs(&self) -> Result<&dyn FileSystem> {
@@ -179,7 +98,7 @@ impl Volume {
         Ok(self.region.placement.read_only.clone().or(self.fs()?.summary().read_only).or(damage))
     }
 
-    fn note<'a>(&self, findings: impl IntoIterator<Item = &'a Finding>) {
+    pub(super) fn note<'a>(&self, findings: impl IntoIterator<Item = &'a Finding>) {
         if let Some(first) = findings.into_iter().find(|it| it.severity == Severity::Damage) {
             self.damage.borrow_mut().get_or_insert_with(|| first.to_string());
         }

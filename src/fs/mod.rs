@@ -1,9 +1,12 @@
 //! File systems, and the interface through which the facade uses them all alike.
 
 pub(crate) mod amiga;
+mod anatomy;
 pub(crate) mod hfs;
 pub(crate) mod human68k;
 mod mfs;
+
+pub(crate) use anatomy::Anatomy;
 
 use crate::io::{Rope, Window};
 use crate::layout::Record;
@@ -65,7 +68,7 @@ pub(crate) struct Summary {
 ///
 /// Damage that still leaves something to show goes into `findings`. Damage that does not is
 /// [`Error::Damaged`](crate::Error::Damaged).
-pub(crate) trait FileSystem {
+pub(crate) trait FileSystem: Anatomy {
     fn summary(&self) -> Summary;
 
     /// The free bytes, or nothing if finding out would take reading more than `budget` bytes.

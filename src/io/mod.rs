@@ -9,7 +9,7 @@ mod source;
 mod window;
 
 pub(crate) use cache::Cache;
-pub(crate) use overlay::{Change, Overlay};
+pub(crate) use overlay::{Change, Event, Overlay};
 pub(crate) use rope::Rope;
 pub(crate) use sink::SinkWriter;
 pub use sink::{Sink, copy};

@@ -9,6 +9,15 @@ use std::io;
 pub(crate) struct Overlay {
     committed: RefCell<Rope>,
     pending: RefCell<Extents>,
+    log: RefCell<Option<Vec<Event>>>,
+}
+
+/// What [`Overlay::logged`] saw.
+pub(crate) enum Event {
+    /// Bytes were read from this offset on.
+    Read(u64),
+    /// A format said what it is about to do.
+    Note(String),
 }
 
 /// What one transaction changed: the same ranges, before and after.
@@ -17,9 +26,22 @@ pub(crate) struct Change {
     after: Extents,
 }
 
+impl Change {
+    /// The ranges that were written, in order.
+    pub(crate) fn ranges(&self) -> Vec<std::ops::Range<u64>> {
+        crate::model::coalesce(
+            self.after.iter().map(|(start, extent)| start..start + extent.length),
+        )
+    }
+}
+
 impl Overlay {
     pub(crate) fn new(image: Rope) -> Self {
-        Self { committed: RefCell::new(image), pending: RefCell::default() }
+        Self {
+            committed: RefCell::new(image),
+            pending: RefCell::default(),
+            log: RefCell::default(),
+        }
     }
 
     pub(crate) fn size(&self) -> u64 {
@@ -31,7 +53,20 @@ impl Overlay {
         self.committed.borrow().clone()
     }
 
+    /// Runs `work`, and gives what it read.
+    pub(crate) fn logged<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Event>) {
+        self.log.replace(Some(Vec::new()));
+        (work(), self.log.take().unwrap_or_default())
+    }
+
+    pub(super) fn log(&self, event: impl FnOnce() -> Event) {
+        if let Some(log) = &mut *self.log.borrow_mut() {
+            log.push(event());
+        }
+    }
+
     pub(super) fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        self.log(|| Event::Read(offset));
         let committed = self.committed.borrow();
         self.pending.borrow().read(offset, buffer, |at, gap| committed.read_at(at, gap))
     }

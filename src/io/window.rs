@@ -42,6 +42,11 @@ impl Window {
         offset.checked_add(length).is_some_and(|end| end <= self.present())
     }
 
+    /// Says what a lookup is about to do, for those who watch it.
+    pub(crate) fn note(&self, note: impl FnOnce() -> String) {
+        self.image.log(|| super::Event::Note(note()));
+    }
+
     fn locate(&self, offset: u64, length: u64) -> Result<u64> {
         if self.holds(offset, length) {
             return Ok(self.absolute(offset));

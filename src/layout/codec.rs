@@ -1,5 +1,6 @@
 //! The types that a field can have. Numbers are big-endian unless their name says otherwise.
 
+use super::Form;
 use std::marker::PhantomData;
 
 /// Converts between a field's bytes and its value. A structure that is cut short reads as
@@ -8,6 +9,10 @@ pub(crate) trait Codec: 'static {
     type Value;
     /// The length in bytes, where the type decides it.
     const SIZE: usize = 0;
+    /// How people type a value.
+    const FORM: Form = Form::Hex;
+    /// The type of its items, if the inspector should show them one by one.
+    const ITEM: Option<&'static Shape> = None;
 
     fn read(bytes: &[u8]) -> Self::Value;
     fn write(bytes: &mut [u8], value: Self::Value);
@@ -19,13 +24,30 @@ pub(crate) trait Codec: 'static {
     }
 }
 
+/// A codec with its type erased.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub(super) size: usize,
+    pub(super) form: Form,
+    pub(super) item: Option<&'static Shape>,
+    pub(super) show: fn(&[u8]) -> String,
+    pub(super) number: fn(&[u8]) -> Option<i64>,
+}
+
+impl Shape {
+    pub(crate) const fn of<C: Codec>() -> Self {
+        Self { size: C::SIZE, form: C::FORM, item: C::ITEM, show: C::show, number: C::number }
+    }
+}
+
 macro_rules! integers {
-    ($($name:ident: $type:ty, $from:ident, $to:ident;)+) => {$(
+    ($($name:ident: $type:ty, $from:ident, $to:ident, $form:ident;)+) => {$(
         pub(crate) enum $name {}
 
         impl Codec for $name {
             type Value = $type;
             const SIZE: usize = size_of::<$type>();
+            const FORM: Form = Form::$form;
 
             #[inline]
             fn read(bytes: &[u8]) -> $type {
@@ -51,13 +73,13 @@ macro_rules! integers {
 }
 
 integers! {
-    U8: u8, from_be_bytes, to_be_bytes;
-    U16: u16, from_be_bytes, to_be_bytes;
-    U32: u32, from_be_bytes, to_be_bytes;
-    I16: i16, from_be_bytes, to_be_bytes;
-    I32: i32, from_be_bytes, to_be_bytes;
-    U16Le: u16, from_le_bytes, to_le_bytes;
-    U32Le: u32, from_le_bytes, to_le_bytes;
+    U8: u8, from_be_bytes, to_be_bytes, Number;
+    U16: u16, from_be_bytes, to_be_bytes, Number;
+    U32: u32, from_be_bytes, to_be_bytes, Number;
+    I16: i16, from_be_bytes, to_be_bytes, Number;
+    I32: i32, from_be_bytes, to_be_bytes, Number;
+    U16Le: u16, from_le_bytes, to_le_bytes, LittleEndian;
+    U32Le: u32, from_le_bytes, to_le_bytes, LittleEndian;
 }
 
 /// Three bytes.
@@ -66,6 +88,7 @@ pub(crate) enum U24 {}
 impl Codec for U24 {
     type Value = u32;
     const SIZE: usize = 3;
+    const FORM: Form = Form::Number;
 
     fn read(bytes: &[u8]) -> u32 {
         bytes.first_chunk().map_or(0, |&[a, b, c]| u32::from_be_bytes([0, a, b, c]))
@@ -154,6 +177,7 @@ pub(crate) enum Counted {}
 
 impl Codec for Counted {
     type Value = Vec<u8>;
+    const FORM: Form = Form::CountedText;
 
     fn read(bytes: &[u8]) -> Vec<u8> {
         let Some((&length, text)) = bytes.split_first() else { return Vec::new() };
@@ -216,6 +240,7 @@ pub(crate) struct Array<C>(PhantomData<C>);
 
 impl<C: Codec> Codec for Array<C> {
     type Value = Vec<C::Value>;
+    const ITEM: Option<&'static Shape> = Some(&Shape::of::<C>());
 
     fn read(bytes: &[u8]) -> Self::Value {
         bytes.chunks_exact(C::SIZE).map(C::read).collect()

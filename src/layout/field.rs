@@ -1,6 +1,6 @@
 //! One row of a field table.
 
-use super::{Array, Codec};
+use super::{Array, Codec, Shape};
 use std::marker::PhantomData;
 use std::ops::Range;
 
@@ -27,7 +27,7 @@ impl Edge {
 }
 
 /// What a number stands for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Sense {
     Plain,
     Hex,
@@ -114,7 +114,7 @@ impl<C: Codec> Field<C> {
     }
 
     pub(crate) const fn info(self, name: &'static str, meaning: &'static str) -> FieldInfo {
-        FieldInfo { name, meaning, place: self.place, show: C::show, number: C::number }
+        FieldInfo { name, meaning, place: self.place, shape: Shape::of::<C>() }
     }
 
     /// The field's bytes within a structure of this length.
@@ -169,6 +169,5 @@ pub(crate) struct FieldInfo {
     pub(super) name: &'static str,
     pub(super) meaning: &'static str,
     pub(super) place: Place,
-    pub(super) show: fn(&[u8]) -> String,
-    pub(super) number: fn(&[u8]) -> Option<i64>,
+    pub(super) shape: Shape,
 }

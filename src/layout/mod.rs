@@ -3,13 +3,16 @@
 
 mod codec;
 mod field;
+mod form;
 mod record;
 mod stored;
 
 pub(crate) use codec::{
-    Array, Bytes, CString, Codec, Counted, I16, I32, Tag, Text, U8, U16, U16Le, U24, U32, U32Le,
+    Array, Bytes, CString, Codec, Counted, I16, I32, Shape, Tag, Text, U8, U16, U16Le, U24, U32,
+    U32Le,
 };
 pub(crate) use field::{Field, FieldInfo, Structure, at, from_end};
+pub use form::Form;
 pub use record::{DecodedField, Record};
 pub(crate) use stored::Stored;
 

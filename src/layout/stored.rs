@@ -17,6 +17,14 @@ impl Window {
     pub(crate) fn stored(&self, offset: u64, length: usize) -> Result<Stored> {
         Ok(Stored { offset: self.absolute(offset), bytes: self.read(offset, length)? })
     }
+
+    /// Reads bytes that are given by their place on the disk.
+    pub(crate) fn stored_at(&self, bytes: Range<u64>) -> Result<Stored> {
+        self.stored(
+            bytes.start.saturating_sub(self.absolute(0)),
+            crate::io::clamp(bytes.end - bytes.start),
+        )
+    }
 }
 
 impl Stored {

@@ -1,6 +1,6 @@
 //! Dates: seconds since 1904, in local time.
 
-use crate::layout::{Codec, U32};
+use crate::layout::{Codec, Form, U32};
 use crate::model::Timestamp;
 
 const EPOCH_SECONDS: i64 = -2_082_844_800;
@@ -26,6 +26,7 @@ impl MacDate {
 impl Codec for MacDate {
     type Value = Self;
     const SIZE: usize = 4;
+    const FORM: Form = Form::Number;
 
     fn read(bytes: &[u8]) -> Self {
         Self(U32::read(bytes))

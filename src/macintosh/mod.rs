@@ -4,12 +4,14 @@ mod date;
 mod file_types;
 mod finder;
 pub(crate) mod macbinary;
+mod medium;
 pub(crate) mod names;
 pub(crate) mod resources;
 
 pub(crate) use crate::model::FinderInfo;
 pub(crate) use date::MacDate;
 pub(crate) use finder::FinderFields;
+pub(crate) use medium::{BootBlocks, floppy_of_size};
 
 /// What users should know of a volume that has no partition map around it.
 pub(crate) const BARE_VOLUME: &str = "A bare volume, as floppies and the emulators Mini vMac, Basilisk II and \

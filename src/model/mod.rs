@@ -1,6 +1,8 @@
 //! The vocabulary that every format and the facade share.
 
+mod anatomy;
 mod charset;
+mod diagram;
 mod entry;
 mod environment;
 mod error;
@@ -11,7 +13,10 @@ mod region;
 mod text;
 mod timestamp;
 
+pub use anatomy::Purpose;
+pub(crate) use anatomy::{Claim, Floppy, Grid, coalesce};
 pub(crate) use charset::{Charset, raw_char};
+pub use diagram::{Diagram, DiagramNode, DiagramRow};
 pub(crate) use entry::Node;
 pub use entry::{Content, Entry, EntryKind, Fork, Listing};
 pub(crate) use environment::Job;

@@ -6,7 +6,7 @@ pub(crate) mod x68000;
 
 use crate::io::Window;
 use crate::layout::Record;
-use crate::model::{Finding, Findings, Property, Region, Result, Role, size_label};
+use crate::model::{Finding, Findings, Machine, Property, Region, Result, Role, size_label};
 use std::ops::Range;
 
 /// Every scheme that is recognised, in the order in which they are tried.
@@ -22,6 +22,13 @@ pub(crate) struct Table {
     pub(crate) regions: Vec<Region>,
     pub(crate) properties: Vec<Property>,
     pub(crate) records: Vec<Record>,
+    /// Structures that are too many to list, and that only the inspector shows.
+    pub(crate) more_records: Vec<Record>,
+    pub(crate) machine: Machine,
+    /// The size of the drive's blocks.
+    pub(crate) sector_size: u64,
+    /// The bytes that the pointers in its records count in.
+    pub(crate) pointer_unit: u64,
     pub(crate) findings: Findings,
 }
 
@@ -36,12 +43,16 @@ pub(crate) fn read(disk: &Window) -> Result<Option<Table>> {
 }
 
 impl Table {
-    fn new(scheme: &'static str) -> Self {
+    fn new(scheme: &'static str, machine: Machine) -> Self {
         Self {
             scheme,
             regions: Vec::new(),
             properties: Vec::new(),
             records: Vec::new(),
+            more_records: Vec::new(),
+            machine,
+            sector_size: 512,
+            pointer_unit: 512,
             findings: Findings::default(),
         }
     }

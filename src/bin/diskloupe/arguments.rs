@@ -52,6 +52,8 @@ pub enum Command {
     Rm(Rm),
     /// Look for damage
     Check(Report),
+    /// Say what a byte means, or how a path is found
+    Explain(Explain),
     /// Make a formatted, empty disk
     New(New),
 }
@@ -62,6 +64,30 @@ pub struct Report {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    pub image: PathBuf,
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Print one JSON object for each field or step
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct Subject {
+    /// A byte of the unwrapped disk, in decimal or after 0x
+    #[arg(long, value_name = "BYTE", value_parser = parse_offset)]
+    pub offset: Option<u64>,
+    /// List the blocks that are read to find this entry
+    #[arg(long)]
+    pub path: Option<String>,
+    /// List every field of the disk
+    #[arg(long)]
+    pub all: bool,
 }
 
 #[derive(Args)]
@@ -204,4 +230,8 @@ pub struct New {
 
 fn parse_block_size(text: &str) -> Result<u32, Box<dyn std::error::Error + Send + Sync>> {
     Ok(parse_size(text)?.try_into()?)
+}
+
+fn parse_offset(text: &str) -> Result<u64, std::num::ParseIntError> {
+    text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16))
 }

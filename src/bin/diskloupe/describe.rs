@@ -202,7 +202,7 @@ fn property_line(property: &Property) -> String {
     row(&property.label, &value_text(&property.value))
 }
 
-fn value_text(value: &Value) -> String {
+pub fn value_text(value: &Value) -> String {
     match value {
         Value::Text(text) => text.clone(),
         Value::Date(Some(date)) => date.label(),

@@ -5,6 +5,7 @@
 mod arguments;
 mod change;
 mod describe;
+mod explain;
 mod failure;
 mod folder;
 mod host_file;
@@ -22,6 +23,7 @@ fn main() -> ExitCode {
     let result = match command {
         Command::Info(info) => describe::info(&info, &pick),
         Command::Check(check) => describe::check(&check, &pick),
+        Command::Explain(explain) => explain::explain(&explain, &pick),
         Command::Ls(ls) => read::ls(&ls, &pick),
         Command::Cat(cat) => read::cat(&cat, &pick),
         Command::Get(get) => read::get(&get, &pick),

@@ -79,6 +79,23 @@ impl BlockSet {
         })
     }
 
+    /// The stretches of members. A word that is all of one kind is passed in one step.
+    pub(super) fn runs_in(&self, range: Range<u32>) -> Vec<Range<u32>> {
+        let mut runs: Vec<Range<u32>> = Vec::new();
+        for (start, mut word) in self.words_in(range) {
+            while word != 0 {
+                let skipped = word.trailing_zeros();
+                let end = skipped + (word >> skipped).trailing_ones();
+                word &= u32::MAX.unbounded_shl(end);
+                match runs.last_mut() {
+                    Some(last) if last.end == start + skipped => last.end = start + end,
+                    _ => runs.push(start + skipped..start + end),
+                }
+            }
+        }
+        runs
+    }
+
     pub(super) fn combined(&self, other: &Self, combine: impl Fn(u32, u32) -> u32) -> Self {
         let words = self.words.iter().zip(&other.words).map(|(&a, &b)| combine(a, b));
         Self { first: self.first, words: words.collect() }

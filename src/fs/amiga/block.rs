@@ -1,6 +1,6 @@
 //! Block numbers, and what most blocks have in common.
 
-use crate::layout::{Array, Codec, Field, I32, Stored, U32, at, structure};
+use crate::layout::{Array, Codec, Field, Form, I32, Stored, U32, at, structure};
 use crate::model::{Entry, Finding, Severity};
 use std::fmt;
 use std::ops::{Deref, DerefMut};
@@ -37,6 +37,7 @@ impl fmt::Display for Block {
 impl Codec for Block {
     type Value = Self;
     const SIZE: usize = 4;
+    const FORM: Form = Form::Number;
 
     #[inline]
     fn read(bytes: &[u8]) -> Self {
@@ -50,6 +51,10 @@ impl Codec for Block {
 
     fn show(bytes: &[u8]) -> String {
         Self::read(bytes).some().map_or("none".into(), |block| format!("block {block}"))
+    }
+
+    fn number(bytes: &[u8]) -> Option<i64> {
+        U32::number(bytes)
     }
 }
 

@@ -40,7 +40,7 @@ pub(super) fn read(volume: &Window) -> Result<Stored> {
 }
 
 /// Unlike every other checksum here, this one adds each carry back in.
-fn checksum(boot: &Stored) -> u32 {
+pub(super) fn checksum(boot: &Stored) -> u32 {
     let mut bytes = boot.bytes.clone();
     Boot::CHECKSUM.set(&mut bytes, 0);
     !bytes.chunks_exact(4).map(U32::read).fold(0u32, |sum, long| {

@@ -17,7 +17,7 @@ structure! {
         COUNT: U32 = at(12),
         /// The next block of the same folder's cache.
         NEXT: Block = at(16).points_to("directory cache block"),
-        /// One record for each entry, back to back.
+        /// One record for each entry, back to back, and then room for more.
         RECORDS: Bytes = at(24).until_last(0),
     }
 
@@ -41,7 +41,7 @@ structure! {
         TICKS: U16 = at(20),
         /// The last byte of the header's kind.
         KIND: U8 = at(22).hex(),
-        /// The name. The comment follows it in the same form, and then padding to an even length.
+        /// The entry's name. Its comment follows.
         NAME: Counted = at(23).until_last(0),
     }
 }

@@ -82,6 +82,7 @@ impl Volume {
                 self.with_chain(folder, slot, |chain| chain.by_folded_name.get(&folded).copied());
             return found?.map(|number| self.header(number)).transpose();
         }
+        self.window.note(|| format!("\"{}\" hashes to slot {slot} of its folder. Follow that slot's chain until a name matches.", name::display(name)));
         let (folder, mut found) = (self.header(folder)?, None);
         self.walk_chain(&folder, slot, &mut HashSet::new(), &mut Findings::default(), |header| {
             if name::fold(&header.name(), self.dos_type) != folded {

@@ -122,6 +122,20 @@ structure! {
         CACHE: Block = from_end(8).points_to("directory cache block"),
     }
 
+    /// Where a file's header counts its blocks, other headers have nothing.
+    NoList {
+        /// Not used.
+        SPARE_COUNTS: Bytes = at(8).bytes(12),
+    }
+
+    /// What a link has no use for.
+    LinkSpare {
+        /// Not used. A folder has its hash table here, and a file its list of blocks.
+        SPARE_TABLE: Bytes = at(24).until_last(200),
+        /// Not used.
+        SPARE_EXTENSION: U32 = from_end(8),
+    }
+
     /// What a soft link has.
     SoftLink {
         /// The path that the link stands for.

@@ -1,10 +1,12 @@
 //! The Amiga's Old and Fast File Systems, DOS0 to DOS7.
 
+mod anatomy;
 mod bitmap;
 mod block;
 mod boot;
 mod check;
 mod date;
+mod diagram;
 mod dircache;
 mod directory;
 mod dos_type;
@@ -18,6 +20,7 @@ mod root;
 mod volume;
 mod write;
 
+pub(crate) use anatomy::floppy_of_size;
 pub(crate) use dos_type::DosType;
 pub(crate) use locate::{BLOCK_SIZES, hardfile_cylinder};
 pub(super) use mount::probe;
@@ -26,12 +29,12 @@ pub(crate) use write::format;
 
 use super::{FileSystem, Summary, Writer};
 use crate::io::Rope;
-use crate::layout::{Record, Structure};
+use crate::layout::Record;
 use crate::model::{
     Action, Charset, Entry, Findings, Fork, Job, Machine, Metadata, Property, Result, Timestamp,
     latin1,
 };
-use block::{Block, Head};
+use block::Block;
 use volume::Volume;
 
 impl FileSystem for Volume {
@@ -94,17 +97,7 @@ impl FileSystem for Volume {
     }
 
     fn records(&self) -> Result<Vec<Record>> {
-        let mut root =
-            vec![Head::FIELDS, header::Tail::FIELDS, header::Folder::FIELDS, root::Root::FIELDS];
-        root.push(if self.dos_type.has_long_names() {
-            root::LongNameRoot::FIELDS
-        } else {
-            root::ClassicRoot::FIELDS
-        });
-        Ok(vec![
-            boot::read(&self.window)?.record("Boot block", &[boot::Boot::FIELDS]),
-            self.load(self.shape.root)?.record("Root block", &root),
-        ])
+        Ok(vec![self.boot_record()?, self.root_record()?])
     }
 
     fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {

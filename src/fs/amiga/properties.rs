@@ -43,7 +43,7 @@ pub(super) fn of(volume: &Volume, entry: &Entry) -> Result<Vec<Property>> {
     Ok(properties)
 }
 
-fn describe_blocks(blocks: &[Block]) -> String {
+pub(super) fn describe_blocks(blocks: &[Block]) -> String {
     let describe = |(first, count): (Block, u64)| match count {
         1 => first.to_string(),
         _ => format!("{first}–{}", u64::from(first.0) + count - 1),

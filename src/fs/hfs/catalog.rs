@@ -47,7 +47,7 @@ structure! {
         /// Not used.
         SPARE: U8 = at(1),
         /// The ID of the folder that the entry is in. A thread has the entry's own ID here.
-        PARENT: U32 = at(2),
+        PARENT: U32 = at(2).points_to("folder"),
         /// The entry's name. A thread has none, so it comes before the folder's entries.
         NAME: Counted = at(6).bytes(32),
     }
@@ -67,7 +67,7 @@ structure! {
         /// How many files and folders are directly in it.
         VALENCE: U16 = at(4),
         /// The folder's ID, which its entries name as their parent.
-        ID: U32 = at(6),
+        ID: U32 = at(6).points_to("thread"),
         /// When the folder was made.
         CREATED: MacDate = at(10),
         /// When an entry was last added or removed.
@@ -115,9 +115,9 @@ structure! {
         /// How many bytes the file grows by, or 0 for the volume's usual amount.
         CLUMP_SIZE: U16 = at(72),
         /// The first three pieces of the data fork.
-        DATA_EXTENTS: Extents = at(74),
+        DATA_EXTENTS: Extents = at(74).points_to("allocation block"),
         /// The first three pieces of the resource fork.
-        RESOURCE_EXTENTS: Extents = at(86),
+        RESOURCE_EXTENTS: Extents = at(86).points_to("allocation block"),
         /// Always 0.
         RESERVED: U32 = at(98),
     }
@@ -127,7 +127,7 @@ structure! {
         /// Not used.
         RESERVED: Bytes = at(2).bytes(8),
         /// The ID of the folder that the entry is in.
-        PARENT: U32 = at(10),
+        PARENT: U32 = at(10).points_to("folder"),
         /// The entry's name.
         NAME: Counted = at(14).bytes(32),
     }

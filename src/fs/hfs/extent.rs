@@ -1,6 +1,6 @@
 //! Extents: runs of allocation blocks. A fork has three in the catalog, and more in a tree.
 
-use crate::layout::{Codec, U8, U16, U32, at, structure};
+use crate::layout::{Array, Codec, Shape, U8, U16, U32, at, structure};
 use std::cmp::Ordering;
 use std::ops::Range;
 
@@ -19,6 +19,32 @@ impl Extent {
     }
 }
 
+impl Codec for Extent {
+    type Value = Self;
+    const SIZE: usize = 4;
+
+    fn read(bytes: &[u8]) -> Self {
+        Self { start: U16::read(bytes), count: U16::read(bytes.get(2..).unwrap_or_default()) }
+    }
+
+    fn write(bytes: &mut [u8], extent: Self) {
+        U32::write(bytes, u32::from(extent.start) << 16 | u32::from(extent.count));
+    }
+
+    fn show(bytes: &[u8]) -> String {
+        match Self::read(bytes) {
+            Self { count: 0, .. } => "none".into(),
+            Self { start, count } => {
+                format!("{} from {start} on", crate::model::counted(count.into(), "block"))
+            }
+        }
+    }
+
+    fn number(bytes: &[u8]) -> Option<i64> {
+        Some(Self::read(bytes)).filter(|extent| extent.count > 0).map(|extent| extent.start.into())
+    }
+}
+
 pub(super) fn total(extents: &[Extent]) -> u32 {
     extents.iter().fold(0, |sum, extent| sum.saturating_add(extent.count.into()))
 }
@@ -29,19 +55,14 @@ pub(crate) enum Extents {}
 impl Codec for Extents {
     type Value = Vec<Extent>;
     const SIZE: usize = 12;
+    const ITEM: Option<&'static Shape> = Some(&Shape::of::<Extent>());
 
     fn read(bytes: &[u8]) -> Vec<Extent> {
-        let pairs = bytes.chunks_exact(4).take(PER_RECORD).map(|pair| pair.split_at(2));
-        let extents =
-            pairs.map(|(start, count)| Extent { start: U16::read(start), count: U16::read(count) });
-        extents.take_while(|extent| extent.count > 0).collect()
+        Array::<Extent>::read(bytes).into_iter().take_while(|extent| extent.count > 0).collect()
     }
 
     fn write(bytes: &mut [u8], extents: Vec<Extent>) {
-        bytes.fill(0);
-        for (pair, extent) in bytes.chunks_exact_mut(4).zip(extents) {
-            U32::write(pair, u32::from(extent.start) << 16 | u32::from(extent.count));
-        }
+        Array::<Extent>::write(bytes, extents);
     }
 
     fn show(bytes: &[u8]) -> String {
@@ -73,7 +94,7 @@ structure! {
         /// How many of the fork's blocks come before these.
         BLOCKS_BEFORE: U16 = at(6),
         /// Where the pieces lie.
-        EXTENTS: Extents = at(8),
+        EXTENTS: Extents = at(8).points_to("allocation block"),
     }
 }
 

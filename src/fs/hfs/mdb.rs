@@ -35,7 +35,7 @@ structure! {
         /// The number of files in the top folder.
         ROOT_FILES: U16 = at(12),
         /// The sector where the bitmap of used blocks starts, nearly always 3.
-        BITMAP_START: U16 = at(14),
+        BITMAP_START: U16 = at(14).points_to("sector"),
         /// The block where the search for free space starts next.
         NEXT_ALLOCATION: U16 = at(16),
         /// The number of allocation blocks. It has 16 bits, so larger volumes have larger blocks.
@@ -45,7 +45,7 @@ structure! {
         /// How many bytes a growing file is given at a time.
         CLUMP_SIZE: U32 = at(24),
         /// The sector where allocation block 0 starts.
-        FIRST_BLOCK_SECTOR: U16 = at(28),
+        FIRST_BLOCK_SECTOR: U16 = at(28).points_to("sector"),
         /// The ID that the next new file or folder gets.
         NEXT_ID: U32 = at(30),
         /// The number of free allocation blocks.
@@ -69,7 +69,7 @@ structure! {
         /// The number of folders on the volume, not counting the top one.
         FOLDERS: U32 = at(88),
         /// The ID of the blessed folder, which the Macintosh starts from.
-        BLESSED_FOLDER: U32 = at(92),
+        BLESSED_FOLDER: U32 = at(92).points_to("folder"),
         /// More IDs: the start-up program's folder, the first open window, the Mac OS 9 folder.
         OTHER_FOLDERS: Array<U32> = at(96).bytes(12),
         /// Mac OS X may note here which script the names are in.
@@ -87,30 +87,12 @@ structure! {
         /// The size of the extents tree, in bytes.
         EXTENTS_SIZE: U32 = at(130),
         /// Where the extents tree lies. It cannot have more than these three pieces.
-        EXTENTS_EXTENTS: Extents = at(134),
+        EXTENTS_EXTENTS: Extents = at(134).points_to("allocation block"),
         /// The size of the catalog, in bytes.
         CATALOG_SIZE: U32 = at(146),
         /// Where the first three pieces of the catalog lie.
-        CATALOG_EXTENTS: Extents = at(150),
+        CATALOG_EXTENTS: Extents = at(150).points_to("allocation block"),
         /// Not used.
         SPARE: Bytes = at(162).until_last(0),
-    }
-
-    /// The first two sectors of a volume, from which a Macintosh starts.
-    BootBlocks {
-        /// "LK" on a volume that can start a Macintosh.
-        SIGNATURE: U16 = at(0).hex(),
-        /// A jump to the boot code.
-        ENTRY: U32 = at(2).hex(),
-        /// The version of these blocks, and whether their code is run.
-        VERSION: U16 = at(6).hex(),
-        /// Asks for second sound and screen buffers, on the first models.
-        PAGE_FLAGS: U16 = at(8),
-        /// The name of the System file.
-        SYSTEM_NAME: Counted = at(10).bytes(16),
-        /// The name of the Finder.
-        SHELL_NAME: Counted = at(26).bytes(16),
-        /// More names and limits, and then the boot code.
-        REST: Bytes = at(42).until_last(0),
     }
 }

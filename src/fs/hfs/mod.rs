@@ -1,6 +1,7 @@
 //! The Macintosh's Hierarchical File System.
 
 mod allocator;
+mod anatomy;
 mod area;
 mod bitmap;
 mod btree;
@@ -21,7 +22,7 @@ pub(crate) use write::format;
 use super::{FileSystem, Summary, Writer};
 use crate::io::Rope;
 use crate::layout::{Record, Structure};
-use crate::macintosh::names;
+use crate::macintosh::{BootBlocks, names};
 use crate::model::{
     Action, Entry, EntryKind, Findings, Fork, Job, Machine, Metadata, Node, Property, Result,
     Timestamp,
@@ -29,7 +30,7 @@ use crate::model::{
 use allocator::Allocator;
 use catalog::{FileRecord, LONGEST_NAME};
 use item::Item;
-use mdb::{BootBlocks, Mdb};
+use mdb::Mdb;
 use volume::{Volume, id_of};
 
 impl Volume {
@@ -70,6 +71,9 @@ impl FileSystem for Volume {
     }
 
     fn root(&self) -> Result<Entry> {
+        self.area
+            .window
+            .note(|| "Search the catalog for the top folder, which always has the ID 2.".into());
         Ok(self.entry(&self.root_item()?))
     }
 
@@ -78,6 +82,7 @@ impl FileSystem for Volume {
     }
 
     fn find(&self, folder: &Entry, name: &str) -> Result<Option<Entry>> {
+        self.area.window.note(|| format!("Search the catalog for the key of folder {} and the name \"{name}\", from the top node down.", id_of(folder)));
         let name = names::encode(self.charset, name)
             .ok()
             .filter(|it| (1..=LONGEST_NAME).contains(&it.len()));

@@ -3,9 +3,9 @@
 use super::catalog::ROOT;
 use super::extent;
 use super::item::Item;
-use super::mdb::{BootBlocks, Mdb, SOFTWARE_LOCK};
+use super::mdb::{Mdb, SOFTWARE_LOCK};
 use super::volume::{Volume, id_of};
-use crate::macintosh::{FinderFields, resources};
+use crate::macintosh::{BootBlocks, FinderFields, resources};
 use crate::model::{Action, Entry, EntryKind, Error, Findings, Fork, Property, Result, Value};
 
 pub(super) const NAME: &str = "name";

@@ -1,5 +1,6 @@
 //! Human68k's FAT, with names of 18 and 3 bytes.
 
+mod anatomy;
 mod boot;
 mod check;
 mod entry;
@@ -25,6 +26,17 @@ use crate::model::{
 };
 use fat::{Cluster, Fat12, Fat16, Width};
 use volume::{ROOT_ID, Volume};
+
+impl Volume {
+    fn fat_head(&self) -> Result<Record> {
+        let fields = match self.shape.width() {
+            Width::Twelve => Fat12::FIELDS,
+            Width::Sixteen => Fat16::FIELDS,
+            Width::SixteenSwapped => fat::SwappedFat16::FIELDS,
+        };
+        Ok(self.fat()?.borrow().stored.record("File allocation table", &[fields]))
+    }
+}
 
 impl FileSystem for Volume {
     fn summary(&self) -> Summary {
@@ -57,6 +69,9 @@ impl FileSystem for Volume {
     }
 
     fn find(&self, folder: &Entry, name: &str) -> Result<Option<Entry>> {
+        self.window.note(|| {
+            format!("Go through the folder's entries, one after another, to find \"{name}\".")
+        });
         let Ok(name) = Charset::ShiftJis.encode(name) else { return Ok(None) };
         let (first, offset) = self.with_index(folder, |index| (index.first, index.find(&name)))?;
         offset.map(|offset| Ok(self.entry(first, &self.slot_at(offset)?))).transpose()
@@ -78,15 +93,9 @@ impl FileSystem for Volume {
     }
 
     fn records(&self) -> Result<Vec<Record>> {
-        let fields = match self.shape.width() {
-            Width::Twelve => Fat12::FIELDS,
-            Width::Sixteen => Fat16::FIELDS,
-            Width::SixteenSwapped => fat::SwappedFat16::FIELDS,
-        };
-        let fat = self.fat()?.borrow().stored.record("File allocation table", &[fields]);
         let label = self.label.iter();
         let label = label.map(|it| it.0.record("Volume label", &[entry::DirEntry::FIELDS]));
-        Ok([self.boot.record(), fat].into_iter().chain(label).collect())
+        Ok([self.boot.record(), self.fat_head()?].into_iter().chain(label).collect())
     }
 
     fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The Macintosh File System of the first 400K floppies. It is only read.
 
+mod anatomy;
 mod structures;
 mod volume;
 

@@ -8,14 +8,14 @@ use crate::macintosh::names;
 use crate::model::{Charset, Finding, Findings, Fork, Machine, Placement, Result};
 use std::collections::HashSet;
 
-const FIRST_BLOCK: u16 = 2;
+pub(super) const FIRST_BLOCK: u16 = 2;
 const END_OF_CHAIN: u16 = 1;
 /// Block numbers have 12 bits, and the highest marks the directory.
 const MOST_BLOCKS: u16 = 4093;
 const MOST_DIRECTORY_SECTORS: u16 = 2048;
 
 pub(super) struct Volume {
-    window: Window,
+    pub(super) window: Window,
     pub(super) info: Stored,
     map: Vec<u8>,
     pub(super) files: Vec<Stored>,
@@ -108,7 +108,7 @@ impl Volume {
     }
 
     /// The block that follows this one, or nothing if it is not in the volume.
-    fn successor(&self, block: u16) -> Option<u16> {
+    pub(super) fn successor(&self, block: u16) -> Option<u16> {
         let index = block
             .checked_sub(FIRST_BLOCK)
             .filter(|&index| index < self.info.get(VolumeInfo::BLOCKS))?;
@@ -117,7 +117,7 @@ impl Volume {
     }
 
     /// A fork's blocks, up to the first one that `visited` has already.
-    fn chain(
+    pub(super) fn chain(
         &self,
         file: &Stored,
         fork: Fork,

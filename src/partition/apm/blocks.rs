@@ -33,7 +33,7 @@ structure! {
     /// One driver in block 0.
     Driver {
         /// The driver's first block.
-        FIRST_BLOCK: U32 = at(0),
+        FIRST_BLOCK: U32 = at(0).points_to("first block"),
         /// Its length, in blocks of 512 bytes.
         BLOCKS: U16 = at(4),
         /// Which system and bus it is for.
@@ -54,7 +54,7 @@ structure! {
         /// How many entries the map has. Each entry repeats it.
         ENTRY_COUNT: U32 = at(4),
         /// The partition's first block.
-        FIRST_BLOCK: U32 = at(8),
+        FIRST_BLOCK: U32 = at(8).points_to("first block"),
         /// The partition's length in blocks.
         BLOCKS: U32 = at(12),
         /// The partition's name, which is not the name of its volume.
@@ -113,7 +113,7 @@ structure! {
     /// One partition in the old map.
     OldEntry {
         /// The partition's first block.
-        FIRST_BLOCK: U32 = at(0),
+        FIRST_BLOCK: U32 = at(0).points_to("first block"),
         /// The partition's length in blocks.
         BLOCKS: U32 = at(4),
         /// Its file system: TFS1 for HFS.

@@ -2,7 +2,7 @@
 
 use super::blocks::{self, MapEntry};
 use crate::io::Window;
-use crate::layout::Stored;
+use crate::layout::{Record, Stored, Structure};
 use crate::model::{Charset, Finding, Findings, Machine, Property, Region, Result, Role, Value};
 
 /// Real drivers have a few dozen kilobytes.
@@ -10,10 +10,11 @@ const LONGEST_DRIVER: u32 = 1 << 20;
 
 pub(super) fn region(
     disk: &Window,
+    number: u32,
     entry: &Stored,
     stride: u64,
     findings: &mut Findings,
-) -> Result<Region> {
+) -> Result<(Region, Record)> {
     let type_name = Charset::MacRoman.decode(&entry.get(MapEntry::TYPE));
     let name = Charset::MacRoman.decode(&entry.get(MapEntry::NAME));
     let [start, length] =
@@ -29,14 +30,31 @@ pub(super) fn region(
     region
         .properties
         .push(Property::text("Status", format!("0x{:08X}", entry.get(MapEntry::STATUS))));
+    let mut record =
+        entry.record(format!("Map entry {number}: {}", region.name), &[MapEntry::FIELDS]);
     if region.role == Role::Driver {
-        let verdict = verify_driver(disk, entry, &region, stride, findings)?;
+        let found = entry.get(MapEntry::BOOT_CHECKSUM);
+        let verdict = match driver_checksum(disk, entry, &region, stride)? {
+            Err(reason) => reason,
+            Ok(expected) => {
+                record = record.verified(entry.place(MapEntry::BOOT_CHECKSUM), expected, found);
+                // A wrong checksum stops a real Macintosh from mounting the disk, but harms no file.
+                let message = format!(
+                    "the driver {} has a wrong checksum, so a real Macintosh may refuse it",
+                    region.name
+                );
+                let oddity = Finding::oddity(entry.place(MapEntry::BOOT_CHECKSUM), message)
+                    .checksums(expected, found);
+                findings.extend((expected != found).then_some(oddity));
+                if expected == found { "right" } else { "wrong" }
+            }
+        };
         region
             .properties
             .push(Property::fixed("Code", Value::Size(entry.get(MapEntry::BOOT_BYTES).into())));
         region.properties.push(Property::text("Boot checksum", verdict));
     }
-    Ok(region)
+    Ok((region, record))
 }
 
 fn role(type_name: &str) -> Role {
@@ -49,33 +67,21 @@ fn role(type_name: &str) -> Role {
     }
 }
 
-/// A wrong checksum stops a real Macintosh from mounting the disk, but harms no file.
-fn verify_driver(
+/// What the driver's checksum should be, or why that cannot be said.
+fn driver_checksum(
     disk: &Window,
     entry: &Stored,
     region: &Region,
     stride: u64,
-    findings: &mut Findings,
-) -> Result<&'static str> {
-    let (length, found) = (entry.get(MapEntry::BOOT_BYTES), entry.get(MapEntry::BOOT_CHECKSUM));
-    let start = u64::from(entry.get(MapEntry::BOOT_START)) * stride;
+) -> Result<std::result::Result<u32, &'static str>> {
+    let (start, length) =
+        (u64::from(entry.get(MapEntry::BOOT_START)) * stride, entry.get(MapEntry::BOOT_BYTES));
     let code = disk.part(region.offset, region.length);
-    if length == 0 || found == 0 {
-        return Ok("none");
-    }
-    if length > LONGEST_DRIVER || !code.holds(start, length.into()) {
-        return Ok("not verified, since the code is not all there");
-    }
-    let expected = blocks::boot_checksum(&code.read(start, length as usize)?).into();
-    if expected == found {
-        return Ok("right");
-    }
-    let message = format!(
-        "the driver {} has a wrong checksum, so a real Macintosh may refuse it",
-        region.name
-    );
-    findings.push(
-        Finding::oddity(entry.place(MapEntry::BOOT_CHECKSUM), message).checksums(expected, found),
-    );
-    Ok("wrong")
+    Ok(if length == 0 || entry.get(MapEntry::BOOT_CHECKSUM) == 0 {
+        Err("none")
+    } else if length > LONGEST_DRIVER || !code.holds(start, length.into()) {
+        Err("not verified, since the code is not all there")
+    } else {
+        Ok(blocks::boot_checksum(&code.read(start, length as usize)?).into())
+    })
 }

@@ -47,7 +47,7 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
             && claimed >= 512
             && !holds_volume(disk)? =>
         {
-            let mut table = Table::new("Apple Partition Map");
+            let mut table = Table::new("Apple Partition Map", Machine::Macintosh);
             let message = "block 0 describes a Macintosh drive, but no partition map follows it";
             table.findings.push(Finding::damage(second.place(MapEntry::SIGNATURE), message));
             table
@@ -65,6 +65,7 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
         );
         table.findings.push(oddity.values(stride, claimed));
     }
+    (table.sector_size, table.pointer_unit) = (stride, stride);
     describe(&mut table, &descriptor, stride);
 
     if disk.read_up_to(0x8000, 6)? == b"\x01CD001" {
@@ -86,7 +87,7 @@ fn has_old_volume(map: &Stored) -> bool {
 }
 
 fn read_map(disk: &Window, stride: u64) -> Result<Table> {
-    let mut table = Table::new("Apple Partition Map");
+    let mut table = Table::new("Apple Partition Map", Machine::Macintosh);
     let count = MapEntry::ENTRY_COUNT.get(&disk.read_up_to(stride, 512)?);
     for number in 1..=count.min(MOST_ENTRIES) {
         let offset = u64::from(number) * stride;
@@ -97,10 +98,8 @@ fn read_map(disk: &Window, stride: u64) -> Result<Table> {
             table.findings.push(Finding::damage(offset..offset + 2, message));
             break;
         }
-        let region = entry::region(disk, &block, stride, &mut table.findings)?;
-        table.records.push(
-            block.record(format!("Map entry {number}: {}", region.name), &[MapEntry::FIELDS]),
-        );
+        let (region, record) = entry::region(disk, number, &block, stride, &mut table.findings)?;
+        table.records.push(record);
         // Free space is worked out from the gaps, whether or not the map lists it.
         if region.role != Role::Free {
             table.regions.push(region);
@@ -119,7 +118,7 @@ fn read_map(disk: &Window, stride: u64) -> Result<Table> {
 }
 
 fn read_old_map(map: &Stored) -> Table {
-    let mut table = Table::new("Macintosh Plus partition map");
+    let mut table = Table::new("Macintosh Plus partition map", Machine::Macintosh);
     table.records.push(map.record("Partition map", &[OldMap::FIELDS]));
     let offsets = map.place(OldMap::ENTRIES).step_by(OLD_ENTRY_SIZE);
     let entries = offsets.zip(OldMap::ENTRIES.raw(&map.bytes).chunks_exact(OLD_ENTRY_SIZE));

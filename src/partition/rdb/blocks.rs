@@ -1,6 +1,6 @@
 //! The blocks of a Rigid Disk Block table.
 
-use crate::layout::{Array, Bytes, Codec, Counted, I32, Tag, Text, U16, U32, at, structure};
+use crate::layout::{Array, Bytes, Codec, Counted, Form, I32, Tag, Text, U16, U32, at, structure};
 
 /// Ends a list. Zero cannot, because block 0 may be part of the table.
 pub(super) const END: u32 = u32::MAX;
@@ -14,6 +14,7 @@ pub(crate) enum Link {}
 impl Codec for Link {
     type Value = u32;
     const SIZE: usize = 4;
+    const FORM: Form = Form::Number;
 
     fn read(bytes: &[u8]) -> u32 {
         U32::read(bytes)
@@ -21,6 +22,10 @@ impl Codec for Link {
 
     fn write(bytes: &mut [u8], value: u32) {
         U32::write(bytes, value);
+    }
+
+    fn number(bytes: &[u8]) -> Option<i64> {
+        Some(Self::read(bytes)).filter(|&block| block != END).map(i64::from)
     }
 
     fn show(bytes: &[u8]) -> String {

@@ -9,9 +9,9 @@ pub(crate) use create::{Geometry, NewPartition, write};
 
 use super::Table;
 use crate::io::Window;
-use crate::layout::{Codec, Record, Stored, Structure, Tag};
+use crate::layout::{Codec, FieldInfo, Record, Stored, Structure, Tag};
 use crate::model::{
-    Finding, Findings, Property, Region, Result, Role, counted, latin1, size_label,
+    Finding, Findings, Machine, Property, Region, Result, Role, counted, latin1, size_label,
 };
 use blocks::{BadBlocks, FileSystemHeader, Head, Listed, LoadSegment, Partition, RigidDisk};
 use lists::{Lists, checksum_fault};
@@ -21,10 +21,11 @@ const SEARCHED_BLOCKS: u64 = 16;
 const SECTOR_SIZES: [u32; 4] = [512, 1024, 2048, 4096];
 
 pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
-    let mut table = Table::new("Rigid Disk Block");
+    let mut table = Table::new("Rigid Disk Block", Machine::Amiga);
     let Some(rigid) = find(disk, &mut table.findings)? else { return Ok(None) };
     let mut lists = Lists::new(disk, &rigid, &mut table.findings);
-    table.records.push(rigid.record("Rigid disk block", &[Head::FIELDS, RigidDisk::FIELDS]));
+    (table.sector_size, table.pointer_unit) = (lists.block_size, lists.block_size);
+    table.records.push(record(&rigid, "Rigid disk block", &[RigidDisk::FIELDS]));
     table.properties = describe_drive(&rigid.bytes);
 
     let partitions =
@@ -32,7 +33,11 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
     for block in &partitions {
         let region = partition::region(block, lists.block_size, &mut table.findings);
         let title = format!("Partition block {}", region.name);
-        table.records.push(block.record(title, &[Head::FIELDS, Listed::FIELDS, Partition::FIELDS]));
+        let mut record = record(block, &title, &[Listed::FIELDS, Partition::FIELDS]);
+        if let Some(field) = record.field_at(block.place(Partition::LOW_CYLINDER).start) {
+            (field.points_to, field.target) = (Some("boot block".into()), Some(region.offset));
+        }
+        table.records.push(record);
         table.regions.push(region);
     }
     read_programs(&mut table, &mut lists, &rigid)?;
@@ -51,6 +56,18 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
         }
     }
     Ok(Some(table))
+}
+
+fn record(block: &Stored, title: &str, tables: &[&[FieldInfo]]) -> Record {
+    let record = block.record(title, &[&[Head::FIELDS], tables].concat());
+    match blocks::summed(&block.bytes) {
+        Some(summed) => record.verified(
+            block.place(Head::CHECKSUM),
+            blocks::checksum(summed),
+            block.get(Head::CHECKSUM),
+        ),
+        None => record,
+    }
 }
 
 /// The first RDSK block whose checksum holds, or failing that the first of all.
@@ -118,10 +135,21 @@ fn read_programs(table: &mut Table, lists: &mut Lists, rigid: &Stored) -> Result
         let revision = FileSystemHeader::REVISION.get(&header.bytes);
         let summary = format!("{dos_type}, version {version}.{revision}, {}", code_size(&code));
         table.properties.push(Property::text("File system handler", summary));
-        let tables = [Head::FIELDS, Listed::FIELDS, FileSystemHeader::FIELDS];
-        table.records.push(header.record(format!("File system header {dos_type}"), &tables));
+        let title = format!("File system header {dos_type}");
+        table.records.push(record(&header, &title, &[Listed::FIELDS, FileSystemHeader::FIELDS]));
+        table.more_records.extend(code.iter().map(|it| {
+            record(
+                it,
+                &format!("Code of the {dos_type} handler"),
+                &[Listed::FIELDS, LoadSegment::FIELDS],
+            )
+        }));
     }
     let code = lists.follow(rigid, RigidDisk::DRIVE_INIT, *b"LSEG", findings)?;
+    table.more_records.extend(
+        code.iter()
+            .map(|it| record(it, "Drive start-up code", &[Listed::FIELDS, LoadSegment::FIELDS])),
+    );
     if !code.is_empty() {
         table.properties.push(Property::text("Drive start-up code", code_size(&code)));
     }
@@ -135,8 +163,7 @@ fn read_bad_blocks(table: &mut Table, lists: &mut Lists, rigid: &Stored) -> Resu
     for block in lists.follow(rigid, RigidDisk::BAD_BLOCK_LIST, *b"BADB", &mut table.findings)? {
         let summed = blocks::summed(&block.bytes).unwrap_or_default();
         total += BadBlocks::PAIRS.count(summed.len()) as u64 / 2;
-        let tables = [Head::FIELDS, Listed::FIELDS, BadBlocks::FIELDS];
-        table.records.push(Record::decode("Bad block list", block.offset, summed, &tables));
+        table.records.push(record(&block, "Bad block list", &[Listed::FIELDS, BadBlocks::FIELDS]));
     }
     if total > 0 {
         table.properties.push(Property::text("Bad blocks", total));

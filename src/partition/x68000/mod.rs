@@ -31,7 +31,13 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
         false if !has_table(&SCSI)? => return Ok(None),
         _ => &SCSI,
     };
-    let mut table = Table::new(bus.scheme);
+    let mut table = Table::new(bus.scheme, Machine::X68000);
+    table.pointer_unit = bus.unit;
+    table.sector_size = match marker.get(Marker::BLOCK_SIZE) {
+        _ if *bus == SASI => bus.unit,
+        size @ (256 | 1024 | 2048) => size.into(),
+        _ => 512,
+    };
     let (menu, live) = (block(disk, bus.menu, 1024)?, block(disk, bus.table, TABLE_SIZE)?);
     table.records.push(menu.record("Start-up menu", &[Menu::FIELDS]));
     if is_table(&live) {

@@ -1,5 +1,6 @@
 //! The B-tree that both the catalog and the extents file are.
 
+mod anatomy;
 mod check;
 mod map;
 mod node;

@@ -1,0 +1,21 @@
+//! The inspector: what every byte of a disk is for. All offsets count from the start of the
+//! unwrapped disk.
+
+mod changes;
+mod fields;
+mod location;
+mod map;
+mod patch;
+mod stretch;
+mod survey;
+mod trace;
+mod view;
+
+pub(super) use changes::Compared;
+pub use changes::{ChangedBlocks, FieldChange};
+pub use map::{Cell, Numbering, Owner, Piece};
+pub use patch::Patch;
+pub use stretch::Disagreement;
+pub(super) use survey::Survey;
+pub use trace::LookupStep;
+pub use view::BlockView;

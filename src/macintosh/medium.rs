@@ -1,0 +1,41 @@
+//! What HFS and MFS volumes have alike: their boot blocks, and the floppies that they lie on.
+
+use crate::layout::{Bytes, Counted, U16, U32, at, structure};
+use crate::model::Floppy;
+
+structure! {
+    /// The first two sectors of a volume, from which a Macintosh starts.
+    BootBlocks {
+        /// "LK" on a volume that can start a Macintosh.
+        SIGNATURE: U16 = at(0).hex(),
+        /// A jump to the boot code.
+        ENTRY: U32 = at(2).hex(),
+        /// The version of these blocks, and whether their code is run.
+        VERSION: U16 = at(6).hex(),
+        /// Asks for second sound and screen buffers, on the first models.
+        PAGE_FLAGS: U16 = at(8),
+        /// The name of the System file.
+        SYSTEM_NAME: Counted = at(10).bytes(16),
+        /// The name of the Finder.
+        SHELL_NAME: Counted = at(26).bytes(16),
+        /// More names and limits, and then the boot code.
+        REST: Bytes = at(42).until_last(0),
+    }
+}
+
+/// The Macintosh's own drives turn slower on the outer tracks, and fit more sectors onto them.
+pub(crate) fn floppy_of_size(size: u64) -> Option<Floppy> {
+    let zoned = |sides| Floppy {
+        track_sectors: (0..80).map(|cylinder| 12 - cylinder / 16).collect(),
+        sides,
+        sector_size: 512,
+        first_sector: 0,
+    };
+    match size {
+        409_600 => Some(zoned(1)),
+        819_200 => Some(zoned(2)),
+        737_280 => Some(Floppy::plain(9, 512, 1)),
+        1_474_560 => Some(Floppy::plain(18, 512, 1)),
+        _ => None,
+    }
+}
