@@ -5,11 +5,15 @@ use crate::disk::Disk;
 use crate::disk::browse::Found;
 use crate::disk::volume::Volume;
 use crate::io::{Event, Window};
-use crate::layout::DecodedField;
+use crate::layout::{DecodedField, Record};
 use crate::model::{Purpose, Result};
 use serde::{Deserialize, Serialize};
 
 const MOST_STEPS: usize = 200;
+
+const TABLE: &str = "Read the partition table, to find where the volume starts.";
+const MOUNT: &str = "Mount the volume: recognise its file system, and read what describes it.";
+const LOCATE: &str = "Find out where the file's contents lie.";
 
 /// One block that a lookup read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,16 +43,14 @@ impl Disk {
         region.placement.charset = Some(known.fs()?.summary().charset);
         let (found, events) = self.image.logged(|| -> Result<()> {
             if self.layout.scheme.is_some() {
-                disk.note(|| "Read the partition table, to find where the volume starts.".into());
+                disk.note(|| TABLE.into());
                 crate::partition::read(&disk)?;
             }
-            disk.note(|| {
-                "Mount the volume: recognise its file system, and read what describes it.".into()
-            });
+            disk.note(|| MOUNT.into());
             let fresh = Volume::new(volume, &disk, &region);
             let entry = Found::at(fresh.fs()?, path)?.entry;
             if entry.size.is_some() {
-                disk.note(|| "Find out where the file's contents lie.".into());
+                disk.note(|| LOCATE.into());
                 let claims = fresh.fs()?.claims(&entry)?;
                 disk.note(|| "Read the start of the contents.".into());
                 let first = claims
@@ -60,12 +62,17 @@ impl Disk {
         });
         found?;
 
-        let (mut steps, mut views, mut pending) = (Vec::new(), Vec::<BlockView>::new(), None);
+        self.narrate(volume, events)
+    }
+
+    fn narrate(&self, volume: u32, events: Vec<Event>) -> Result<Vec<LookupStep>> {
+        let (mut steps, mut views) = (Vec::new(), Vec::<BlockView>::new());
+        // What the lookup is doing, and how many steps it had taken when it began that.
+        let (mut stage, mut began) = (String::new(), 0);
         for event in events {
             let offset = match event {
-                // A note that led to no read has nothing to show.
                 Event::Note(note) => {
-                    pending = Some(note);
+                    (stage, began) = (note, steps.len());
                     continue;
                 }
                 Event::Read(_) if steps.len() == MOST_STEPS => break,
@@ -74,42 +81,51 @@ impl Disk {
             let holds = |view: &BlockView, offset| {
                 (view.offset..view.offset + view.bytes.len() as u64).contains(&offset)
             };
-            // A block is shown again only when the lookup has something new to do there.
-            let recent = if pending.is_none() { &views[..] } else { &[] };
-            if recent.iter().any(|view| holds(view, offset))
-                || !self.is_on_the_way(volume, offset)?
+            // Each search for a name is shown in full, even where it retraces an earlier one.
+            let shown = views.get(if stage == LOCATE { 0 } else { began }..).unwrap_or_default();
+            if shown.iter().any(|view| holds(view, offset))
+                || !self.is_on_the_way(volume, offset, &stage)?
             {
                 continue;
             }
             let view = self.inspect(offset)?;
-            let mut pointers =
-                views.iter().rev().filter(|it| it.offset != view.offset).flat_map(|it| &it.fields);
+            let mut pointers = views
+                .iter()
+                .rev()
+                .filter(|it| it.offset != view.offset)
+                .flat_map(|it| it.fields.iter().rev());
             let via = pointers.find(|it| it.target.is_some_and(|target| holds(&view, target)));
+            let is_return = steps.len() == began && views.iter().any(|it| it.offset == view.offset);
             steps.push(LookupStep {
                 offset: view.offset,
                 length: view.bytes.len() as u64,
                 title: view.title.clone(),
                 path: view.owner.path.clone(),
                 purpose: view.owner.purpose,
-                note: pending.take().unwrap_or_default(),
-                via: via.filter(|_| !views.iter().any(|it| it.offset == view.offset)).cloned(),
+                note: if steps.len() == began { stage.clone() } else { String::new() },
+                via: via.filter(|_| !is_return).cloned(),
             });
             views.push(view);
         }
         Ok(steps)
     }
 
-    /// Recognising a disk also peeks at the places where other formats would be.
-    fn is_on_the_way(&self, volume: u32, offset: u64) -> Result<bool> {
-        let stretch = self.stretch_so_far(offset)?;
-        Ok(match stretch.volume {
-            Some(other) => {
-                other.number == volume && self.stretch(offset)?.purpose <= Purpose::Resource
-            }
-            None => {
-                stretch.purpose == Purpose::Table
-                    && self.layout.records.iter().any(|record| record.offset == offset)
-            }
-        })
+    /// Recognising a disk also peeks at its files, and at the places where other formats would be.
+    fn is_on_the_way(&self, volume: u32, offset: u64, stage: &str) -> Result<bool> {
+        if stage == TABLE {
+            let leads_on =
+                |record: &&Record| record.fields.iter().any(|field| field.points_to.is_some());
+            let block = offset..offset + 256;
+            return Ok(self
+                .layout
+                .records
+                .iter()
+                .filter(leads_on)
+                .any(|record| block.contains(&record.offset)));
+        }
+        let stretch = self.stretch(offset)?;
+        let is_own = stretch.volume.is_some_and(|it| it.number == volume)
+            && stretch.purpose <= Purpose::Resource;
+        Ok(is_own && (stage != MOUNT || stretch.path().is_none()))
     }
 }

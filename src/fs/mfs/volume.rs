@@ -25,11 +25,12 @@ pub(super) struct Volume {
 }
 
 pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
+    if placement.machine.is_some_and(|it| it != Machine::Macintosh) {
+        return Ok(Probe::Unknown);
+    }
     let info =
         Stored { offset: window.absolute(OFFSET), bytes: window.read_up_to(OFFSET, INFO_SIZE)? };
-    if placement.machine.is_some_and(|it| it != Machine::Macintosh)
-        || info.get(VolumeInfo::SIGNATURE) != SIGNATURE
-    {
+    if info.get(VolumeInfo::SIGNATURE) != SIGNATURE {
         return Ok(Probe::Unknown);
     }
     let (blocks, block_size) = (info.get(VolumeInfo::BLOCKS), info.get(VolumeInfo::BLOCK_SIZE));
