@@ -83,3 +83,17 @@ test("each disk of a D88 can be chosen, and saved edits stay in the file", async
   await chooser.selectOption("Disk 2: DATA");
   await expect(user.names).toHaveText(["SECOND"]);
 });
+
+test("a move onto a confusable name can be made after all", async ({ user, host }) => {
+  await user.button(SAMPLE).click();
+  await user.pick("Add folder", host.writeFolder("Box", { Documents1: "one" }));
+  await expect(user.row("Box")).toBeVisible();
+  await user.newFolder("Documents2");
+  await user.row("Documents2").click();
+  await user.page.getByRole("button", { name: /^Move/ }).click();
+  await user.node("Box", user.dialog).click();
+  await user.button("Move", user.dialog).click();
+  await user.confirm("Move and rename anyway");
+  await user.enter("Box");
+  await expect(user.names).toHaveText(["Documents2", "Documents1"]);
+});
