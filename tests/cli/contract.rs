@@ -120,3 +120,29 @@ fn no_text_from_a_disk_reaches_the_terminal_as_an_escape() {
     }
     assert_eq!(shell.paths("a.adf"), ["\x1B[2J\u{9B}1m"]);
 }
+
+#[test]
+fn explain_names_the_owner_and_the_field_of_a_byte() {
+    let shell = Shell::with_floppy();
+    shell.write("note", "text");
+    shell.ok("put a.adf note --in-place");
+    let object = &shell.json(&format!("explain a.adf --offset {} --json", 882 * 512 + 326))[0];
+    assert_eq!(
+        (&object["structure"], &object["volume"], &object["path"]),
+        (&json!("File header"), &json!(1), &json!("note"))
+    );
+    let field = &object["field"];
+    assert_eq!(
+        [&field["name"], &field["offset"], &field["length"], &field["value"]],
+        [&json!("size"), &json!(882 * 512 + 324), &json!(4), &json!("4")]
+    );
+    assert!(field["meaning"].as_str().unwrap().contains("length in bytes"));
+    assert!(shell.exits(1, "explain a.adf --offset 901120").contains("last is 901119"));
+
+    let lengths = shell
+        .json("explain a.adf --all --json")
+        .into_iter()
+        .map(|it| it["field"]["length"].as_u64().unwrap());
+    assert_eq!(lengths.sum::<u64>(), 901_120);
+    assert_eq!(shell.json("explain a.adf --path note --json").last().unwrap()["offset"], 883 * 512);
+}

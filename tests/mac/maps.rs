@@ -122,7 +122,7 @@ fn parted_and_hfsutils_accept_our_map() {
     shop.write("a.hda", &saved(&create(&recipe)));
     let printed = shop.run_line("parted -sm a.hda unit B print");
     for line in
-        [":mac:", "524288B:2621439B:2097152B:hfs:One:", "2621440B:5767167B:3145728B:hfs:Two:"]
+        [":mac:", "1048576B:3145727B:2097152B:hfs:One:", "3145728B:6291455B:3145728B:hfs:Two:"]
     {
         assert!(printed.contains(line), "{printed}");
     }

@@ -100,7 +100,7 @@ fn blocks_of_three_sectors_follow_the_model() {
 
 #[test]
 fn a_partition_between_two_others_follows_the_model() {
-    let mut recipe = recipe("mac-apm", "hfs", Some(4 << 20));
+    let mut recipe = recipe("mac-apm", "hfs", Some(5 << 20));
     recipe.partitions = ["A:1M", "B:1M", "C:rest"].map(|it| it.parse().unwrap()).into();
     run(create(&recipe), 2, 4, 80);
 }

@@ -27,6 +27,11 @@ fn exercise(disk: &mut Disk, volume: u32, edits: &[Edit]) -> bool {
     let _ = disk.walk(volume, "", &mut |visit| {
         let _ = disk.properties(volume, visit.entry);
         let _ = disk.list(volume, visit.path);
+        if visit.path.len() % 3 == 0 {
+            let _ = disk.diagrams(volume, visit.path);
+            let pieces = disk.pieces(volume, visit.path).unwrap_or_default();
+            pieces.iter().take(2).for_each(|piece| drop(disk.inspect(piece.offset).unwrap()));
+        }
         Ok(())
     });
     let info = disk.info().unwrap().volumes.swap_remove(volume as usize - 1);

@@ -98,28 +98,10 @@ impl Disk {
         };
         let differs_in_place =
             |field: &DecodedField| before.bytes_of(field) != after.bytes_of(field);
-        let mut earlier: HashMap<_, Vec<_>> = HashMap::new();
-        before
-            .fields
-            .iter()
-            .rev()
-            .for_each(|it| earlier.entry((&it.structure, &it.name)).or_default().push(it));
-        let twins: Vec<_> = after
-            .fields
-            .iter()
-            .map(|it| earlier.get_mut(&(&it.structure, &it.name))?.pop())
-            .collect();
-        let mut gone: HashMap<_, _> =
-            earlier.into_values().flatten().map(|it| (it.bytes(), it)).collect();
+        let (twins, gone) = pair(&before.fields, &after.fields);
 
         let mut changes = Vec::new();
         for (field, twin) in after.fields.iter().zip(twins) {
-            // A structure that is named after its entry takes a new title when that is renamed.
-            let twin = twin
-                .or_else(|| gone.get(&field.bytes()).filter(|it| it.name == field.name).copied());
-            if let Some(twin) = twin {
-                gone.remove(&twin.bytes());
-            }
             if twin.map_or(differs_in_place(field), |twin| {
                 before.bytes_of(twin) != after.bytes_of(field)
             }) {
@@ -131,7 +113,7 @@ impl Disk {
             }
         }
         let gone = gone
-            .into_values()
+            .into_iter()
             .filter(|field| differs_in_place(field) && before.owner.purpose != Purpose::Free);
         changes.extend(gone.map(|it| FieldChange {
             field: it.clone(),
@@ -141,4 +123,31 @@ impl Disk {
         changes.sort_by_key(|change| (change.after.is_none(), change.field.offset));
         Ok(changes)
     }
+}
+
+/// For each new field the old one that it was, and the old ones that are left over. A field is the
+/// same if it has the same name and both the same place and structure, or else either of them: a
+/// record may move, and a structure that is named after its entry may take a new title.
+fn pair<'a>(
+    old: &'a [DecodedField],
+    new: &[DecodedField],
+) -> (Vec<Option<&'a DecodedField>>, Vec<&'a DecodedField>) {
+    let (mut twins, mut left): (_, Vec<_>) = (vec![None; new.len()], old.iter().collect());
+    for (by_place, by_structure) in [(true, true), (false, true), (true, false)] {
+        let key = |it: &DecodedField| {
+            (
+                it.name.clone(),
+                by_place.then(|| it.bytes()),
+                by_structure.then(|| it.structure.clone()),
+            )
+        };
+        let mut candidates: HashMap<_, Vec<_>> = HashMap::new();
+        left.iter().rev().for_each(|&it| candidates.entry(key(it)).or_default().push(it));
+        for (twin, field) in twins.iter_mut().zip(new).filter(|(twin, _)| twin.is_none()) {
+            *twin = candidates.get_mut(&key(field)).and_then(Vec::pop);
+        }
+        left = candidates.into_values().flatten().collect();
+        left.sort_by_key(|it| it.offset);
+    }
+    (twins, left)
 }

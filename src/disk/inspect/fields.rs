@@ -42,7 +42,6 @@ impl Disk {
             }
         };
         let mut layers = background(stretch, part.clone(), declared.is_empty());
-        let backgrounds = layers.len();
         for field in declared {
             match slice(field.bytes()) {
                 Some(own) => layers.extend(field.expand(own, fold)),
@@ -63,7 +62,7 @@ impl Disk {
                 (start..start + run.len() as u64, run.first().copied().unwrap_or(0));
             start = range.end;
             let Some(mut field) = layers.get(index).cloned() else { continue };
-            if field.bytes() != range || index < backgrounds {
+            if field.bytes() != range || field.value.is_empty() {
                 if field.value.is_empty() || field.length > 8 {
                     field.value = Bytes::show(slice(range.clone()).unwrap_or_default());
                 }

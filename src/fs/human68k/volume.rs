@@ -68,6 +68,7 @@ impl Volume {
         if let Some(fat) = self.fat.get() {
             return Ok(fat);
         }
+        self.window.note(|| "Read the FAT, which says how each chain of clusters goes on.".into());
         let Range { start, end } = self.shape.fat(0);
         let bytes = self.window.read_up_to(start, clamp((end - start).min(2 << 16)))?;
         let stored = Stored { offset: self.window.absolute(start), bytes };

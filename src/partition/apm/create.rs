@@ -7,7 +7,7 @@ use std::ops::Range;
 
 const MAP: Range<u64> = 512..64 * 512;
 /// The blocks between the map and the first partition are left free for drivers.
-pub(crate) const FIRST_PARTITION: u64 = 1 << 19;
+pub(crate) const FIRST_PARTITION: u64 = 1 << 20;
 /// Leaves entries over for the map itself, free space and drivers.
 pub(crate) const MOST_PARTITIONS: usize = 32;
 
