@@ -46,8 +46,8 @@ mod preview;
 
 pub use disk::{
     BlockView, Cell, ChangedBlocks, Decision, Disagreement, Disk, DiskInfo, Edit, Effort,
-    FieldChange, History, Kind, LookupStep, Numbering, Outcome, Owner, PartitionPlan, Patch, Piece,
-    Recipe, Sample, Visit, VolumeInfo, parse_size,
+    FieldChange, History, Kind, LookupStep, Numbering, OpenOptions, Outcome, Owner, PartitionPlan,
+    Patch, Piece, Recipe, Sample, SaveFormat, Visit, VolumeInfo, parse_size,
 };
 pub use host::{Destination, HostFile, Packaging, companion_names, host_name};
 pub use io::{Backing, Sink, Source, copy};

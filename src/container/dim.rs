@@ -1,7 +1,7 @@
 //! DIM: a header, and those tracks of an X68000 floppy that it flags.
 
-use super::{Container, Unwrapped};
-use crate::io::{Rope, Source, clamp, read_prefix};
+use super::{Container, Medium, Request, Unwrapped, require_size};
+use crate::io::{Rope, Source, clamp, read_prefix, read_up_to};
 use crate::layout::{Bytes, CString, Text, U8, at, structure};
 use crate::model::{Error, Finding, Job, Result};
 use std::rc::Rc;
@@ -39,10 +39,11 @@ struct Dim {
     header: Vec<u8>,
     /// Whatever follows the last track.
     rest: Rope,
+    size: u64,
     flaws: Vec<Finding>,
 }
 
-pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
+pub(super) fn open(file: &Rc<dyn Source>, _: Request) -> Result<Option<Unwrapped>> {
     let mut header = read_prefix(&**file, clamp(HEADER))?;
     if header.len() as u64 != HEADER || Header::SIGNATURE.get(&header) != b"DIFC HEADER" {
         return Ok(None);
@@ -78,8 +79,37 @@ pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
         Finding::damage(track * track_size..contents.size(), message)
     });
     let rest = Rope::part(file, next..file.size());
-    let container = Box::new(Dim { header, rest, flaws: flaws.into_iter().collect() });
+    let container =
+        Box::new(Dim { header, rest, size: contents.size(), flaws: flaws.into_iter().collect() });
     Ok(Some(Unwrapped { container, contents: Rc::new(contents) }))
+}
+
+pub(super) fn kind(medium: &Medium) -> Option<u8> {
+    match medium.x68000_track()? {
+        (8, 1024) => Some(0),
+        (9, 1024) => Some(1),
+        (15, 512) => Some(2),
+        (18, 512) => Some(9),
+        _ => None,
+    }
+}
+
+pub(super) fn create(disk: Rc<dyn Source>, medium: &Medium, _: Job) -> Result<Rc<dyn Source>> {
+    let (Some(mut kind), Some((count, size))) = (kind(medium), medium.track) else {
+        return Err(Error::Invalid("DIM cannot hold this kind of floppy".into()));
+    };
+    // Only the first byte of the FAT tells 2HDE from 2HS.
+    if kind == 1 && read_up_to(&*disk, size, 1)? == [0xF8] {
+        kind = 3;
+    }
+    let (mut header, tracks) = (vec![0; clamp(HEADER)], disk.size() / (count * size));
+    Header::KIND.set(&mut header, kind);
+    Header::STORED.set(&mut header, vec![1; clamp(tracks)]);
+    Header::SIGNATURE.set(&mut header, b"DIFC HEADER  \0\0".into());
+    if tracks > if kind == 0 { 154 } else { 160 } {
+        Header::TRACKS.set(&mut header, u8::try_from(tracks).unwrap_or(0));
+    }
+    Ok(Rc::new(Rope::joined([Rc::new(header), disk])))
 }
 
 impl Container for Dim {
@@ -89,6 +119,7 @@ impl Container for Dim {
 
     /// Stores every track, since several emulators misread a file with gaps.
     fn wrap(&self, contents: Rc<dyn Source>, _: Job) -> Result<Rc<dyn Source>> {
+        require_size(NAME, self.size, &*contents)?;
         Ok(Rc::new(Rope::joined([
             Rc::new(self.header.clone()),
             contents,

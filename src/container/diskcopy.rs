@@ -1,9 +1,9 @@
 //! DiskCopy 4.2: a header, the sectors of a floppy, and the 12 tag bytes of each sector.
 
-use super::{Container, Unwrapped};
+use super::{Container, Medium, Request, Unwrapped, require_size};
 use crate::io::{Rope, Source, clamp, read_prefix};
 use crate::layout::{Codec, Counted, U8, U16, U32, at, structure};
-use crate::model::{Error, Finding, Findings, Job, Result};
+use crate::model::{Error, Finding, Findings, Job, Machine, Result};
 use std::rc::Rc;
 
 const NAME: &str = "DiskCopy 4.2";
@@ -40,7 +40,7 @@ struct DiskCopy {
     tags: Rope,
 }
 
-pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
+pub(super) fn open(file: &Rc<dyn Source>, _: Request) -> Result<Option<Unwrapped>> {
     let header = read_prefix(&**file, clamp(HEADER))?;
     let (data, tags) =
         (u64::from(Header::DATA_LENGTH.get(&header)), u64::from(Header::TAG_LENGTH.get(&header)));
@@ -48,7 +48,9 @@ pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
         && matches!(Header::NAME.raw(&header), [0..=63, ..])
         && data > 0
         && data % 512 == 0
-        && (tags == 0 || tags == data / 512 * 12);
+        // Some programs store fewer tags than the sectors have.
+        && tags % 12 == 0
+        && tags <= data / 512 * 12;
     if !plausible {
         return Ok(None);
     }
@@ -64,6 +66,30 @@ pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
         container: Box::new(DiskCopy { file: file.clone(), header, data, tags }),
         contents,
     }))
+}
+
+/// The kind of floppy, and its format byte.
+pub(super) fn kind(medium: &Medium) -> Option<(u8, u8)> {
+    let mut kinds = (0..).zip([(400, 0x02), (800, 0x22), (720, 0x22), (1440, 0x22)]);
+    let (kind, (_, format)) = kinds.find(|(_, (size, _))| size * 1024 == medium.size)?;
+    (medium.machine == Some(Machine::Macintosh)).then_some((kind, format))
+}
+
+pub(super) fn create(disk: Rc<dyn Source>, medium: &Medium, job: Job) -> Result<Rc<dyn Source>> {
+    let (Some((kind, format)), Ok(size)) = (kind(medium), u32::try_from(disk.size())) else {
+        return Err(Error::Invalid("DiskCopy holds only Macintosh floppies".into()));
+    };
+    // The sectors of 400K and 800K floppies have tags, and DiskCopy expects them.
+    let tags = if kind <= 1 { size / 512 * 12 } else { 0 };
+    let mut header = vec![0; clamp(HEADER)];
+    Header::NAME.set(&mut header, b"Untitled".into());
+    Header::DATA_LENGTH.set(&mut header, size);
+    Header::TAG_LENGTH.set(&mut header, tags);
+    Header::DATA_CHECKSUM.set(&mut header, checksum(&*disk, 0, job)?);
+    Header::DISK_KIND.set(&mut header, kind);
+    Header::FORMAT.set(&mut header, format);
+    Header::SIGNATURE.set(&mut header, 0x0100);
+    Ok(Rc::new(Rope::joined([Rc::new(header), disk, Rc::new(Rope::zeros(tags.into()))])))
 }
 
 fn checksum(source: &dyn Source, start: u64, job: Job) -> Result<u32> {
@@ -86,6 +112,7 @@ impl Container for DiskCopy {
     }
 
     fn wrap(&self, contents: Rc<dyn Source>, job: Job) -> Result<Rc<dyn Source>> {
+        require_size(NAME, self.data.size(), &*contents)?;
         let mut header = self.header.clone();
         Header::DATA_CHECKSUM.set(&mut header, checksum(&*contents, 0, job)?);
         Header::TAG_CHECKSUM.set(&mut header, checksum(&self.tags, UNSUMMED_TAGS, job)?);

@@ -1,48 +1,35 @@
 //! gzip, which is all that `.adz` and `.hdz` are.
 
-use super::{Container, Unwrapped};
+use super::stream::{CHUNK, Store};
+use super::{Container, Request, Unwrapped};
 use crate::io::{Rope, Source, SourceReader, clamp, read_prefix};
-use crate::model::{Error, Job, Result, size_label};
+use crate::model::{Job, Result};
 use flate2::bufread::GzDecoder;
 use flate2::{Compression, GzBuilder, GzHeader};
-use std::io::{self, BufReader, Read, Write};
+use std::io::{self, BufReader, Write};
 use std::rc::Rc;
 
 const NAME: &str = "gzip";
 const MAGIC: [u8; 3] = [0x1F, 0x8B, 8];
-const CHUNK: u64 = 1 << 20;
-
-/// Unpacked data stays in memory, except for pages of zeros.
-const MOST_STORED: u64 = 1 << 30;
-const MOST_UNPACKED: u64 = 64 << 30;
 
 struct Gzip {
     header: GzHeader,
 }
 
-pub(super) fn open(file: &Rc<dyn Source>, job: Job) -> Result<Option<Unwrapped>> {
+pub(super) fn open(file: &Rc<dyn Source>, request: Request) -> Result<Option<Unwrapped>> {
     if read_prefix(&**file, MAGIC.len())? != MAGIC {
         return Ok(None);
     }
     let mut input = BufReader::with_capacity(256 << 10, SourceReader::new(&**file));
-    let (mut contents, mut stored, mut header) = (Rope::default(), 0, None);
-    let mut chunk = Vec::new();
+    let (mut store, mut header) = (Store::new(NAME, request), None);
     // A file may hold several streams in a row, and transfer programs pad it after the last.
     while starts_stream(&**file, input.get_ref().position() - input.buffer().len() as u64)? {
         let mut decoder = GzDecoder::new(&mut input);
-        while (&mut decoder).take(CHUNK).read_to_end(&mut chunk).map_err(explain)? > 0 {
-            let end = contents.size();
-            contents.push_sparse(&chunk);
-            chunk.clear();
-            stored += contents.stored_since(end);
-            require_within(stored, MOST_STORED, "of data")?;
-            require_within(contents.size(), MOST_UNPACKED, "in all")?;
-            job.step(decoder.get_ref().get_ref().position(), file.size())?;
-        }
+        store.fill(&mut decoder, |it, _| (it.get_ref().get_ref().position(), file.size()))?;
         header = header.or_else(|| decoder.header().cloned());
     }
     let container = Box::new(Gzip { header: header.unwrap_or_default() });
-    Ok(Some(Unwrapped { container, contents: Rc::new(contents) }))
+    Ok(Some(Unwrapped { container, contents: Rc::new(store.contents) }))
 }
 
 fn starts_stream(file: &dyn Source, offset: u64) -> io::Result<bool> {
@@ -52,26 +39,8 @@ fn starts_stream(file: &dyn Source, offset: u64) -> io::Result<bool> {
     Ok(!bytes.is_empty() && MAGIC.starts_with(&bytes))
 }
 
-fn require_within(size: u64, limit: u64, what: &str) -> Result<()> {
-    if size <= limit {
-        return Ok(());
-    }
-    let limit = size_label(limit);
-    let reason = format!("it holds more than {limit} {what}; unpack it first, and open the result");
-    Err(Error::Container { format: NAME, reason })
-}
-
-fn explain(error: io::Error) -> Error {
-    let reason = match error.kind() {
-        io::ErrorKind::UnexpectedEof => {
-            "it is truncated, and ends in the middle of its data".into()
-        }
-        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-            format!("it is damaged ({error})")
-        }
-        _ => return error.into(),
-    };
-    Error::Container { format: NAME, reason }
+pub(super) fn create(disk: Rc<dyn Source>, job: Job) -> Result<Rc<dyn Source>> {
+    Gzip { header: GzHeader::default() }.wrap(disk, job)
 }
 
 impl Container for Gzip {

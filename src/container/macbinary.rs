@@ -1,8 +1,9 @@
 //! A disk image that is the data fork of a MacBinary file.
 
-use super::{Container, Unwrapped};
+use super::{Container, Request, Unwrapped, require_size};
 use crate::io::{Rope, Source, read_prefix};
 use crate::macintosh::macbinary::{Header, MacBinary, SIZE};
+use crate::macintosh::{NDIF_REASON, NDIF_TYPE};
 use crate::model::{Charset, Error, Job, Result};
 use std::ops::Range;
 use std::rc::Rc;
@@ -16,7 +17,7 @@ struct Wrapper {
     data: Range<u64>,
 }
 
-pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
+pub(super) fn open(file: &Rc<dyn Source>, _: Request) -> Result<Option<Unwrapped>> {
     let Some(header) = Header::recognise(&read_prefix(&**file, SIZE)?, file.size()) else {
         return Ok(None);
     };
@@ -24,9 +25,8 @@ pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
         return Err(Error::Container { format: NAME, reason });
     }
     let data = header.data();
-    if MacBinary::CODES.raw(&header.0).starts_with(b"rohd") {
-        let reason = "it is an NDIF image of Disk Copy 6; convert it to a plain image first".into();
-        return Err(Error::Foreign { reason });
+    if MacBinary::CODES.raw(&header.0).starts_with(NDIF_TYPE.as_bytes()) {
+        return Err(Error::Foreign { reason: NDIF_REASON.into() });
     }
     if data.end - data.start < SMALLEST_DISK {
         let name = Charset::MacRoman.decode(&MacBinary::NAME.get(&header.0));
@@ -45,6 +45,7 @@ impl Container for Wrapper {
     }
 
     fn wrap(&self, contents: Rc<dyn Source>, _: Job) -> Result<Rc<dyn Source>> {
+        require_size(NAME, self.data.end - self.data.start, &*contents)?;
         let before = Rope::part(&self.file, 0..self.data.start);
         let after = Rope::part(&self.file, self.data.end..self.file.size());
         Ok(Rc::new(Rope::joined([Rc::new(before), contents, Rc::new(after)])))

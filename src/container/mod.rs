@@ -1,22 +1,94 @@
 //! Files that wrap a disk image.
 
+mod amiga_tracks;
 mod d88;
+mod dart;
 mod dim;
 mod diskcopy;
+mod dms;
 mod gzip;
 mod macbinary;
+mod stream;
+mod swapped;
+mod target;
+mod udif;
+mod vhd;
+mod zip;
+
+pub(crate) use target::{Medium, TARGETS};
 
 use crate::io::{Cache, Source, clamp};
-use crate::model::{Error, Finding, Findings, Job, Result};
+use crate::model::{Error, Finding, Findings, Job, Result, size_label};
+use std::cell::Cell;
 use std::rc::Rc;
 
-/// Every wrapper that is recognised, in the order in which they are tried.
-const FORMATS: &[Open] = &[gzip::open, dim::open, d88::open, diskcopy::open, macbinary::open];
+/// Every wrapper that is recognised, in the order in which they are tried. Those that are known by
+/// their end come early, since they start with whatever they hold.
+const FORMATS: &[Open] = &[
+    gzip::open,
+    zip::open,
+    udif::open,
+    vhd::open,
+    dms::open,
+    amiga_tracks::extended::open,
+    amiga_tracks::hfe::open,
+    dim::open,
+    d88::open,
+    diskcopy::open,
+    dart::open,
+    macbinary::open,
+    swapped::open,
+];
+
+/// How those wrappers start that never hold anything but a disk.
+const DISK_SIGNATURES: &[&[u8]] = &[
+    dms::MAGIC,
+    vhd::MAGIC,
+    amiga_tracks::extended::NEW_MAGIC,
+    amiga_tracks::extended::OLD_MAGIC,
+    amiga_tracks::hfe::MAGIC,
+    amiga_tracks::hfe::MAGIC_3,
+];
 
 const DEEPEST_NESTING: usize = 4;
 
 /// Gives nothing if the file is not in its format.
-type Open = fn(&Rc<dyn Source>, Job) -> Result<Option<Unwrapped>>;
+type Open = fn(&Rc<dyn Source>, Request) -> Result<Option<Unwrapped>>;
+
+/// What the caller wants of a file.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    job: Job<'a>,
+    /// Counts from 1.
+    member: u32,
+    password: Option<&'a str>,
+    /// Whether some bytes hold a partition table or a file system.
+    is_disk: fn(&Rc<dyn Source>) -> bool,
+    /// The wrappers that were taken off already.
+    depth: usize,
+    /// While an archive is searched for disks, how many more bytes may be unpacked for that.
+    search_budget: Option<&'a Cell<u64>>,
+}
+
+impl<'a> Request<'a> {
+    pub(crate) fn new(
+        member: u32,
+        password: Option<&'a str>,
+        is_disk: fn(&Rc<dyn Source>) -> bool,
+        job: Job<'a>,
+    ) -> Self {
+        Self { job, member, password, is_disk, depth: 0, search_budget: None }
+    }
+
+    /// The index of the wanted disk. A wrapper with only one leaves the choice to those inside it.
+    fn pick(&self, count: usize) -> Result<usize> {
+        match clamp(u64::from(self.member).wrapping_sub(1)) {
+            _ if count <= 1 => Ok(0),
+            index if index < count => Ok(index),
+            _ => Err(Error::NoSuchMember { number: self.member, count: count as u64 }),
+        }
+    }
+}
 
 /// A wrapper that was taken off, with what it takes to put it back.
 pub(crate) trait Container {
@@ -24,6 +96,11 @@ pub(crate) trait Container {
 
     /// The file that holds these changed contents in the same way.
     fn wrap(&self, contents: Rc<dyn Source>, job: Job) -> Result<Rc<dyn Source>>;
+
+    /// Whether [`Self::wrap`] can succeed at all.
+    fn is_writable(&self) -> bool {
+        true
+    }
 
     /// Checks the file as it was opened.
     fn check(&self, _findings: &mut Findings, _job: Job) -> Result<()> {
@@ -35,20 +112,90 @@ pub(crate) trait Container {
         &[]
     }
 
-    /// The names of the disks that it holds, if it can hold several. It opens with the first.
+    /// The names of the disks that it holds, if it can hold several.
     fn members(&self) -> Vec<String> {
         Vec::new()
     }
 
-    /// The same file with another of its [`Self::members`] as the contents.
-    fn open_member(&self, _index: usize, _job: Job) -> Result<Option<Unwrapped>> {
-        Ok(None)
+    /// The name that its contents have as a file, if it is an archive.
+    fn file_name(&self) -> Option<&str> {
+        None
+    }
+}
+
+type Check = Box<dyn Fn(&mut Findings, Job) -> Result<()>>;
+
+/// A wrapper that is only read.
+#[derive(Default)]
+struct Unwritable {
+    name: &'static str,
+    flaws: Vec<Finding>,
+    members: Vec<String>,
+    file_name: Option<String>,
+    check: Option<Check>,
+}
+
+impl Unwritable {
+    fn new(name: &'static str, flaws: Vec<Finding>) -> Self {
+        Self { name, flaws, ..Self::default() }
+    }
+}
+
+impl Container for Unwritable {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn wrap(&self, _: Rc<dyn Source>, _: Job) -> Result<Rc<dyn Source>> {
+        Err(Error::Invalid(format!("Diskloupe does not write {} files", self.name)))
+    }
+
+    fn is_writable(&self) -> bool {
+        false
+    }
+
+    fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {
+        self.check.as_ref().map_or(Ok(()), |check| check(findings, job))
+    }
+
+    fn flaws(&self) -> &[Finding] {
+        &self.flaws
+    }
+
+    fn members(&self) -> Vec<String> {
+        self.members.clone()
+    }
+
+    fn file_name(&self) -> Option<&str> {
+        self.file_name.as_deref()
     }
 }
 
 pub(crate) struct Unwrapped {
     container: Box<dyn Container>,
     contents: Rc<dyn Source>,
+}
+
+impl Unwrapped {
+    fn new(container: impl Container + 'static, contents: impl Source) -> Self {
+        Self { container: Box::new(container), contents: Rc::new(contents) }
+    }
+}
+
+fn refusal(format: &'static str, reason: impl Into<String>) -> Error {
+    Error::Container { format, reason: reason.into() }
+}
+
+/// For a wrapper that only has room for a disk of the size that it came with.
+fn require_size(format: &str, size: u64, contents: &dyn Source) -> Result<()> {
+    if contents.size() == size {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!(
+        "the {format} file holds a disk of {}, and this one now has {}; save it as a plain image",
+        size_label(size),
+        size_label(contents.size())
+    )))
 }
 
 /// A disk, and the wrappers that were around it from the outermost in.
@@ -59,32 +206,28 @@ pub(crate) struct Image {
     pub(crate) members: Vec<String>,
 }
 
-/// Takes every wrapper off a file. `member` picks one of its disks, counting from 1.
-pub(crate) fn unwrap(file: Rc<dyn Source>, member: u32, job: Job) -> Result<Image> {
+/// Takes every wrapper off a file.
+pub(crate) fn unwrap(file: Rc<dyn Source>, mut request: Request) -> Result<Image> {
     let mut image =
         Image { wrappers: Vec::new(), disk: Rc::new(Cache::new(file)), members: Vec::new() };
-    let missing = |count: usize| Error::NoSuchMember { number: member, count: count as u64 };
-    let index = clamp(u64::from(member).wrapping_sub(1));
-    while let Some(mut layer) =
-        FORMATS.iter().find_map(|open| open(&image.disk, job).transpose()).transpose()?
+    while let Some(layer) =
+        FORMATS.iter().find_map(|open| open(&image.disk, request).transpose()).transpose()?
     {
-        let members = layer.container.members();
-        if image.members.is_empty() && members.len() > 1 {
-            if index > 0 {
-                layer = layer.container.open_member(index, job)?.ok_or(missing(members.len()))?;
-            }
-            image.members = members;
-        }
-        if image.wrappers.len() == DEEPEST_NESTING {
+        if request.depth >= DEEPEST_NESTING {
             let reason =
                 format!("it lies inside {DEEPEST_NESTING} other wrappers, which is the limit");
-            return Err(Error::Container { format: layer.container.name(), reason });
+            return Err(refusal(layer.container.name(), reason));
         }
+        let members = layer.container.members();
+        if image.members.is_empty() && members.len() > 1 {
+            (image.members, request.member) = (members, 1);
+        }
+        request.depth += 1;
         image.wrappers.push(layer.container);
         image.disk = layer.contents;
     }
-    if index > 0 && image.members.is_empty() {
-        return Err(missing(1));
+    if request.member != 1 {
+        return Err(Error::NoSuchMember { number: request.member, count: 1 });
     }
     Ok(image)
 }

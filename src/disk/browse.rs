@@ -4,7 +4,8 @@ use super::Disk;
 use super::volume::Volume;
 use crate::fs::FileSystem;
 use crate::model::{
-    Action, Content, Entry, EntryKind, Error, Findings, Fork, Listing, Property, Result, join_path,
+    Action, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Listing, Property, Purpose,
+    Result, join_path,
 };
 use crate::preview::{self, Preview};
 use std::rc::Rc;
@@ -112,8 +113,29 @@ impl Disk {
                 findings.absorb(read)
             },
         )?;
-        let damage = volume.adopt(findings.into_damage());
+        let mut damage = findings.into_damage();
+        if damage.is_empty() {
+            damage = self.flaws_under(fs, file, fork)?;
+        }
+        let damage = volume.adopt(damage);
         Ok(Content { bytes: Rc::new(rope.unwrap_or_default()), damage })
+    }
+
+    /// The sectors of a fork that the wrapper lacks, which the file system may not notice.
+    fn flaws_under(&self, fs: &dyn FileSystem, file: &Entry, fork: Fork) -> Result<Vec<Finding>> {
+        if self.flaws().is_empty() {
+            return Ok(Vec::new());
+        }
+        let original = file.target.as_ref().and_then(|path| Found::at(fs, path).ok());
+        let claims = fs.claims(original.as_ref().map_or(file, |it| &it.entry));
+        let claims = Findings::default().absorb(claims)?.unwrap_or_default();
+        let purpose = if fork == Fork::Data { Purpose::Data } else { Purpose::Resource };
+        let touches = |flaw: &&Finding| {
+            let mut places = claims.iter().filter(|it| it.purpose == purpose).map(|it| &it.bytes);
+            places.any(|it| it.start < flaw.offset + flaw.length && flaw.offset < it.end)
+        };
+        let named = |flaw: &Finding| Finding { path: Some(file.name.clone()), ..flaw.clone() };
+        Ok(self.flaws().iter().filter(touches).map(named).collect())
     }
 
     /// A look at a file's [`Self::content`], decoded in the way of its volume.

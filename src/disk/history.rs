@@ -130,7 +130,7 @@ impl Disk {
             file: self.file.clone(),
             wrappers: Vec::new(),
             members: Vec::new(),
-            member: 1,
+            options: Default::default(),
             saved: None,
             layout: self.layout.again(&Window::whole(&image), self.flaws()),
             image,

@@ -1,14 +1,19 @@
 //! Says what a file is when no format of ours claims it.
 
-use crate::io::{Window, clamp};
-use crate::model::{Error, Result, counted};
+use crate::container::Container;
+use crate::fs::{self, Probe};
+use crate::io::{Overlay, Rope, Source, Window, clamp};
+use crate::model::{Error, Placement, Result, counted};
+use crate::partition;
+use std::rc::Rc;
 
 /// All of a floppy is looked at. Every larger disk has its structures within this much.
 const SAMPLE: u64 = 2 << 20;
 
 /// What people open by mistake, or hoping that it works: an offset, the bytes there, a name.
 const SIGNATURES: &[(usize, &[u8], &str)] = &[
-    (0, b"PK\x03\x04", "a zip archive; unpack it first"),
+    (0, b"PK\x05\x06", "an empty zip archive"),
+    (0, b"PK\x07\x08", "one part of a split zip archive; join the parts first"),
     (0, b"7z\xBC\xAF", "a 7-Zip archive; unpack it first"),
     (0, b"Rar!", "a RAR archive; unpack it first"),
     (0, b"\xFD7zXZ", "an xz archive; unpack it first"),
@@ -16,10 +21,22 @@ const SIGNATURES: &[(usize, &[u8], &str)] = &[
     (257, b"ustar", "a tar archive; unpack it first"),
     (2, b"-lh", "an LHA archive of files"),
     (0, b"LZX", "an LZX archive of files"),
-    (0, b"DMS!", "a DMS archive; convert it to ADF first"),
-    (0, b"UAE-1ADF", "an extended ADF, which holds raw tracks"),
-    (0, b"UAE--ADF", "an extended ADF, which holds raw tracks"),
-    (0, b"HXCPICFE", "an HFE image, which holds raw tracks"),
+    (0, b"PP20", "a file packed with PowerPacker"),
+    (0, b"SIT!", "a StuffIt archive of files"),
+    (0, b"StuffIt", "a StuffIt archive of files"),
+    (0, b"(This file must be converted", "a Macintosh file in BinHex"),
+    (0, b"\0\x05\x16\0", "a Macintosh file in AppleSingle"),
+    (0, b"\0\x16\x05\0", "a Macintosh file in AppleSingle"),
+    (0, b"\0\x05\x16\x07", "the AppleDouble sidecar of a Macintosh file"),
+    (0, b"encrcdsa", "an encrypted Macintosh disk image; decrypt it first"),
+    (0, b"sprs", "a Macintosh sparse image; convert it to a plain image first"),
+    (0, b"vhdxfile", "a VHDX image; convert it to VHD first"),
+    (0, b"QFI\xFB", "a QCOW image; convert it to a plain image first"),
+    (0, b"MComprHD", "a CHD image; convert it to a plain image first"),
+    (0, b"\x39\x10\xD3\x12", "a dump of an AdIDE drive, whose bits are scrambled"),
+    (0, b"2IMG", "a 2IMG image of an Apple II disk"),
+    (0, b"WOZ", "a WOZ image of an Apple II disk"),
+    (0, b"MOOF", "a MOOF image, which holds raw tracks"),
     (0, b"CAPS", "an IPF image, which holds raw tracks"),
     (0, b"SCP", "a SuperCard Pro image, which holds magnetic flux"),
     (0, b"\0\0\x03\xF3", "an Amiga program"),
@@ -30,9 +47,30 @@ const SIGNATURES: &[(usize, &[u8], &str)] = &[
     (0, b"<!DOCTYPE", "a web page, so its download probably failed"),
     (0, b"<!doctype", "a web page, so its download probably failed"),
     (0, b"<html", "a web page, so its download probably failed"),
+    (1024, b"\0\0\x03\0", "an Apple II disk with ProDOS"),
+    (32, b"NXSB", "an APFS volume"),
     (0x8001, b"CD001", "an ISO 9660 CD"),
     (510, b"\x55\xAA", "a PC disk"),
 ];
+
+/// Whether some bytes hold a partition table or a file system, readable or not.
+pub(super) fn is_disk(bytes: &Rc<dyn Source>) -> bool {
+    let disk = Window::whole(&Rc::new(Overlay::new(Rope::of(bytes.clone()))));
+    matches!(partition::read(&disk), Ok(Some(_)))
+        || fs::probe(&disk, &Placement::default()).is_ok_and(|it| !matches!(it, Probe::Unknown))
+}
+
+/// The same reason, for contents that were found in these wrappers.
+pub(super) fn inside(wrappers: &[Box<dyn Container>], reason: &str) -> Error {
+    let place = match wrappers.last().map(|it| (it.name(), it.file_name())) {
+        Some((format, Some(name))) => {
+            format!("the largest file in the {format} archive is \"{name}\"")
+        }
+        Some((format, None)) => format!("the {format} file was unpacked"),
+        None => return Error::Foreign { reason: reason.into() },
+    };
+    Error::Foreign { reason: format!("{place}, and {reason}") }
+}
 
 pub(super) fn unrecognised(disk: &Window) -> Result<Error> {
     if disk.size() == 0 {

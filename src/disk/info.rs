@@ -1,7 +1,7 @@
 //! What a disk and its volumes are, and how healthy.
 
-use super::Disk;
 use super::volume::Volume;
+use super::{Disk, SaveFormat};
 use crate::fs::Probe;
 use crate::host::{Packaging, unwrapping_label};
 use crate::layout::Record;
@@ -16,8 +16,16 @@ const QUICK_BYTES: u64 = 528 << 10;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DiskInfo {
-    /// The name of its file, which is also the one to save it under.
+    /// The name of its file.
     pub name: String,
+    /// The name to save it under as it is now. See [`Disk::save_name`].
+    pub save_name: String,
+    /// If an edit makes it save as another kind of file, a sentence that says so.
+    pub save_notice: Option<String>,
+    /// The containers that [`Disk::save_as`] can put it in.
+    pub save_formats: Vec<SaveFormat>,
+    /// The sectors that its file lacks or cannot vouch for.
+    pub flaws: Vec<Finding>,
     /// Its size in bytes, without any wrapper.
     pub size: u64,
     /// The wrappers around it, from the outermost in.
@@ -81,10 +89,14 @@ impl Disk {
     pub fn info(&self) -> Result<DiskInfo> {
         Ok(DiskInfo {
             name: self.name.clone(),
+            save_name: self.save_name()?,
+            save_notice: self.save_notice()?,
+            save_formats: self.save_formats()?,
+            flaws: self.flaws().to_vec(),
             size: self.image.size(),
             wrappers: self.wrappers.iter().map(|wrapper| wrapper.name().into()).collect(),
             members: self.members.clone(),
-            member: self.member,
+            member: self.options.member,
             scheme: self.layout.scheme.map(Into::into),
             properties: self.layout.properties.clone(),
             regions: self.layout.regions.clone(),

@@ -11,6 +11,8 @@ mod inspect;
 mod layout;
 mod naming;
 mod new;
+mod open;
+mod save;
 mod volume;
 mod walk;
 
@@ -23,9 +25,11 @@ pub use inspect::{
     Piece,
 };
 pub use new::{Kind, PartitionPlan, Recipe, Sample, parse_size};
+pub use open::OpenOptions;
+pub use save::SaveFormat;
 pub use walk::Visit;
 
-use crate::container::{self, Container};
+use crate::container::{self, Container, Request};
 use crate::io::{Overlay, Rope, Source, Window};
 use crate::model::{Environment, Error, Job, Result};
 use history::Steps;
@@ -44,7 +48,7 @@ pub struct Disk {
     file: Rc<dyn Source>,
     wrappers: Vec<Box<dyn Container>>,
     members: Vec<String>,
-    member: u32,
+    options: OpenOptions,
     image: Rc<Overlay>,
     /// The disk as it was last saved, if it ever was.
     saved: Option<Rope>,
@@ -76,8 +80,19 @@ impl Disk {
         member: u32,
         environment: Rc<dyn Environment>,
     ) -> Result<Self> {
-        let unwrapped =
-            container::unwrap(file.clone(), member, Job::new(&*environment, "Unpacking"))?;
+        Self::open_with(file, name, &OpenOptions { member, password: None }, environment)
+    }
+
+    /// Opens an image that takes a choice of disk, or a password.
+    pub fn open_with(
+        file: Rc<dyn Source>,
+        name: &str,
+        options: &OpenOptions,
+        environment: Rc<dyn Environment>,
+    ) -> Result<Self> {
+        let (password, job) = (options.password.as_deref(), Job::new(&*environment, "Unpacking"));
+        let request = Request::new(options.member, password, identify::is_disk, job);
+        let unwrapped = container::unwrap(file.clone(), request)?;
         let image = Rc::new(Overlay::new(Rope::of(unwrapped.disk)));
         let (disk, flaws) =
             (Window::whole(&image), unwrapped.wrappers.last().map_or(&[][..], |it| it.flaws()));
@@ -91,6 +106,9 @@ impl Disk {
                     flaws.first().map_or(error.to_string(), ToString::to_string),
                 )
             }
+            Err(Error::Foreign { reason }) if !unwrapped.wrappers.is_empty() => {
+                return Err(identify::inside(&unwrapped.wrappers, &reason));
+            }
             layout => layout?,
         }
         .with_flaws(flaws);
@@ -99,7 +117,7 @@ impl Disk {
             file,
             wrappers: unwrapped.wrappers,
             members: unwrapped.members,
-            member,
+            options: options.clone(),
             image,
             saved: None,
             layout,
@@ -111,6 +129,7 @@ impl Disk {
 
     /// The file that holds the disk as it is now, inside the wrappers that it came in. Write it
     /// out with [`copy`](crate::copy). Without an edit, it is the very source that was opened.
+    /// With one, it lacks a wrapper that cannot be written: see [`DiskInfo::save_notice`].
     pub fn save(&self) -> Result<Rc<dyn Source>> {
         if self.steps.is_at_start() {
             return Ok(self.file.clone());
@@ -121,14 +140,17 @@ impl Disk {
     /// Opens another disk of the same file. The file has this disk's edits up to the last
     /// [`Self::mark_saved`], so that saving again does not take them back.
     pub fn other_member(&self, member: u32) -> Result<Self> {
-        let file = self.saved.clone().map_or(Ok(self.file.clone()), |disk| self.wrap(disk))?;
-        Self::open_member(file, &self.name, member, self.environment.clone())
+        let saved = self.saved.clone().filter(|_| self.lost_wrapper().is_none());
+        let file = saved.map_or(Ok(self.file.clone()), |disk| self.wrap(disk))?;
+        let options = OpenOptions { member, ..self.options.clone() };
+        Self::open_with(file, &self.name, &options, self.environment.clone())
     }
 
     fn wrap(&self, disk: Rope) -> Result<Rc<dyn Source>> {
         let disk: Rc<dyn Source> = Rc::new(disk);
         let job = self.job("Packing");
-        self.wrappers.iter().rev().try_fold(disk, |contents, wrapper| wrapper.wrap(contents, job))
+        let mut kept = self.wrappers.iter().rev().take_while(|wrapper| wrapper.is_writable());
+        kept.try_fold(disk, |contents, wrapper| wrapper.wrap(contents, job))
     }
 
     fn flaws(&self) -> &[crate::model::Finding] {

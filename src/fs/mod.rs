@@ -2,9 +2,12 @@
 
 pub(crate) mod amiga;
 mod anatomy;
+mod audit;
 pub(crate) mod hfs;
+mod hfsplus;
 pub(crate) mod human68k;
 mod mfs;
+mod pfs3;
 
 pub(crate) use anatomy::Anatomy;
 
@@ -17,7 +20,7 @@ use crate::model::{
 
 /// Every file system that is recognised, in the order in which they are tried.
 const FILE_SYSTEMS: &[fn(&Window, &Placement) -> Result<Probe>] =
-    &[amiga::probe, hfs::probe, mfs::probe, human68k::probe];
+    &[pfs3::probe, amiga::probe, hfsplus::probe, hfs::probe, mfs::probe, human68k::probe];
 
 /// What a file system makes of a volume.
 pub(crate) enum Probe {

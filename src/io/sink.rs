@@ -57,6 +57,16 @@ pub fn copy(source: &dyn Source, sink: &mut dyn Sink) -> io::Result<()> {
     send(source, unsent..offset, sink, &mut buffer)
 }
 
+/// Whether a range is known to be all zeros, without reading it.
+pub(crate) fn is_hole(source: &dyn Source, mut offset: u64, length: u64) -> bool {
+    let end = offset + length;
+    while offset < end {
+        let (None, length) = trace(source, offset, end - offset) else { return false };
+        offset += length;
+    }
+    true
+}
+
 /// Follows a run down to the source that keeps it, or to none if it is zeros.
 fn trace(
     mut source: &dyn Source,

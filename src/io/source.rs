@@ -67,8 +67,15 @@ pub(super) fn require_range(size: u64, offset: u64, length: u64) -> io::Result<(
 
 /// The first `limit` bytes, or all of them if there are fewer.
 pub(crate) fn read_prefix(source: &dyn Source, limit: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = vec![0; clamp(source.size()).min(limit)];
-    source.read_at(0, &mut bytes)?;
+    read_up_to(source, 0, limit)
+}
+
+/// As much of a range as there is, which may be nothing.
+pub(crate) fn read_up_to(source: &dyn Source, offset: u64, limit: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![0; clamp(source.size().saturating_sub(offset)).min(limit)];
+    if !bytes.is_empty() {
+        source.read_at(offset, &mut bytes)?;
+    }
     Ok(bytes)
 }
 

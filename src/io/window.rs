@@ -78,6 +78,24 @@ impl Window {
         Ok(())
     }
 
+    /// The first `length` bytes of these runs, which are given by their places on the disk. It ends
+    /// early where they or the image do.
+    pub(crate) fn gather(&self, runs: &[std::ops::Range<u64>], length: u64) -> Result<Rope> {
+        let mut rope = Rope::default();
+        for run in runs {
+            let offset = run.start.saturating_sub(self.start);
+            let wanted = (run.end - run.start).min(length - rope.size());
+            let held = wanted.min(self.present().saturating_sub(offset));
+            if held > 0 {
+                self.append_to(&mut rope, offset, held)?;
+            }
+            if held < run.end - run.start {
+                break;
+            }
+        }
+        Ok(rope)
+    }
+
     pub(crate) fn write(&self, offset: u64, bytes: Vec<u8>) -> Result<()> {
         let length = bytes.len() as u64;
         self.put(offset, Extent::of(Rc::new(bytes), 0, length))

@@ -76,10 +76,12 @@ integers! {
     U8: u8, from_be_bytes, to_be_bytes, Number;
     U16: u16, from_be_bytes, to_be_bytes, Number;
     U32: u32, from_be_bytes, to_be_bytes, Number;
+    U64: u64, from_be_bytes, to_be_bytes, Number;
     I16: i16, from_be_bytes, to_be_bytes, Number;
     I32: i32, from_be_bytes, to_be_bytes, Number;
     U16Le: u16, from_le_bytes, to_le_bytes, LittleEndian;
     U32Le: u32, from_le_bytes, to_le_bytes, LittleEndian;
+    U64Le: u64, from_le_bytes, to_le_bytes, LittleEndian;
 }
 
 /// Three bytes.

@@ -9,7 +9,7 @@ mod stored;
 
 pub(crate) use codec::{
     Array, Bytes, CString, Codec, Counted, I16, I32, Shape, Tag, Text, U8, U16, U16Le, U24, U32,
-    U32Le,
+    U32Le, U64, U64Le,
 };
 pub(crate) use field::{Field, FieldInfo, Structure, at, from_end};
 pub use form::Form;

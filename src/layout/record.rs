@@ -95,6 +95,11 @@ impl Record {
         Self { title: title.into(), offset: fields.first().map_or(0, |field| field.offset), fields }
     }
 
+    /// Bytes that one sentence explains, such as padding.
+    pub(crate) fn filler(title: &str, bytes: Range<u64>, name: &str, meaning: &str) -> Self {
+        Self::of(title, vec![DecodedField::new(title, name, bytes, String::new(), meaning)])
+    }
+
     pub(crate) fn field_at(&mut self, offset: u64) -> Option<&mut DecodedField> {
         self.fields.iter_mut().find(|field| field.offset == offset)
     }

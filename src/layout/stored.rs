@@ -38,6 +38,23 @@ impl Stored {
         field.set(&mut self.bytes, value);
     }
 
+    /// Where it lies on the disk.
+    pub(crate) fn range(&self) -> Range<u64> {
+        self.offset..self.offset + self.bytes.len() as u64
+    }
+
+    /// As much of a range of its bytes as there is.
+    pub(crate) fn part(&self, range: Range<usize>) -> Self {
+        let bytes = self.bytes.get(range.start..range.end.min(self.bytes.len()));
+        Self { offset: self.offset + range.start as u64, bytes: bytes.unwrap_or_default().into() }
+    }
+
+    /// The structures of one size that fill it from `start` on.
+    pub(crate) fn rows(&self, start: usize, size: usize) -> impl Iterator<Item = Self> {
+        let count = self.bytes.len().saturating_sub(start) / size;
+        (start..).step_by(size).take(count).map(move |start| self.part(start..start + size))
+    }
+
     /// Where a field lies on the disk.
     pub(crate) fn place<C: Codec>(&self, field: Field<C>) -> Range<u64> {
         let range = field.range(self.bytes.len());

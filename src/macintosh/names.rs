@@ -8,7 +8,10 @@ pub(crate) const CHARSETS: &[Charset] = &[Charset::MacRoman, Charset::MacJapanes
 const STORED_COLON: &str = "\u{EF3A}";
 
 pub(crate) fn display(charset: Charset, name: &[u8]) -> String {
-    let text = charset.decode(name);
+    swap_separators(charset.decode(name))
+}
+
+pub(crate) fn swap_separators(text: String) -> String {
     if text.contains([':', '/']) { text.replace(':', STORED_COLON).replace('/', ":") } else { text }
 }
 

@@ -27,6 +27,13 @@ pub enum Error {
     #[error("the {format} file cannot be unpacked: {reason}")]
     Container { format: &'static str, reason: String },
 
+    /// Opening can be tried again with [`OpenOptions::password`](crate::OpenOptions::password).
+    #[error("the file is encrypted, and needs a password")]
+    PasswordNeeded,
+
+    #[error("the password is wrong")]
+    WrongPassword,
+
     #[error("the image or partition is truncated: it ends at byte {end}, and {needed} are needed")]
     OutOfRange { needed: u64, end: u64 },
 

@@ -1,6 +1,8 @@
 //! Partition tables.
 
 pub(crate) mod apm;
+mod gpt;
+mod mbr;
 pub(crate) mod rdb;
 pub(crate) mod x68000;
 
@@ -10,7 +12,8 @@ use crate::model::{Finding, Findings, Machine, Property, Region, Result, Role, s
 use std::ops::Range;
 
 /// Every scheme that is recognised, in the order in which they are tried.
-const SCHEMES: &[Read] = &[x68000::read, rdb::read, apm::read];
+const SCHEMES: &[Read] =
+    &[x68000::read, |disk| mbr::read(disk, rdb::read), rdb::read, apm::read, gpt::read];
 
 /// Gives nothing if the disk does not use its scheme.
 type Read = fn(&Window) -> Result<Option<Table>>;

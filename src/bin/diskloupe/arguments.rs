@@ -27,6 +27,12 @@ pub struct Pick {
     /// The disk to use in a file that holds several, counting from 1
     #[arg(long, global = true, value_name = "N", default_value = "1")]
     pub member: u32,
+    /// The password of an encrypted DMS file
+    #[arg(long, global = true)]
+    pub password: Option<String>,
+    /// Use the image that is stored as this file on the disk
+    #[arg(long, global = true, value_name = "PATH")]
+    pub inside: Option<String>,
     /// The volume to use, counting from 1 [default: the first that can be read]
     #[arg(long, global = true, value_name = "N")]
     pub volume: Option<u32>,
@@ -56,6 +62,18 @@ pub enum Command {
     Explain(Explain),
     /// Make a formatted, empty disk
     New(New),
+    /// Save a disk in another container
+    Convert(Convert),
+}
+
+#[derive(Args)]
+pub struct Convert {
+    pub image: PathBuf,
+    /// The file to make, which must not exist yet
+    pub file: PathBuf,
+    /// The container, of those that "info" lists [default: the one that FILE's extension names]
+    #[arg(long)]
+    pub format: Option<String>,
 }
 
 #[derive(Args)]

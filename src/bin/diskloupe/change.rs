@@ -18,9 +18,11 @@ fn change(
     edit: impl FnOnce(&mut Disk, u32) -> diskloupe::Result<Outcome>,
 ) -> Result<()> {
     let (mut disk, volume) = image::open_volume(path, pick)?;
+    let out = output.out.as_deref().unwrap_or(path);
+    let notice = image::judge_output(&disk, pick, path, out)?;
     let outcome = edit(&mut disk, volume)?;
-    image::save(&disk, output.out.as_deref().unwrap_or(path), Existing::Replace)?;
-    outcome.notices.iter().for_each(say);
+    image::save(&disk, out, Existing::Replace)?;
+    notice.iter().chain(&outcome.notices).for_each(say);
     Ok(())
 }
 

@@ -76,6 +76,9 @@ pub fn info(report: &Report, pick: &Pick) -> Result<()> {
             "wrappers": info.wrappers,
             "members": info.members,
             "member": info.member,
+            "save_notice": info.save_notice,
+            "save_formats": info.save_formats,
+            "flaws": info.flaws,
             "scheme": info.scheme,
             "no_volume": no_volume,
             "properties": properties_json(&info.properties),
@@ -98,6 +101,9 @@ pub fn info(report: &Report, pick: &Pick) -> Result<()> {
             if number == info.member { "shown here".into() } else { format!("--member {number}") };
         lines.push(row(&format!("Disk {number}"), format!("{name} ({note})").trim_start()));
     }
+    lines.extend(info.flaws.iter().map(|flaw| row("Flaw", &flaw.message)));
+    lines.extend(info.save_notice.iter().map(|notice| row("Saving", notice)));
+    lines.push(row("Converts to", &crate::convert::choices(&info)));
     lines.extend(info.properties.iter().map(property_line));
     if info.scheme.is_some() {
         lines.extend([String::new(), format!("  {:>14}  {:>9}  Volume  Part", "Offset", "Size")]);

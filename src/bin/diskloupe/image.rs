@@ -3,7 +3,7 @@
 use crate::arguments::Pick;
 use crate::failure::{Result, about};
 use crate::terminal::Terminal;
-use diskloupe::{Disk, Error, Sink, Source, VolumeInfo, copy};
+use diskloupe::{Disk, Error, OpenOptions, Sink, Source, VolumeInfo, copy};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -61,7 +61,7 @@ pub fn read_at(mut file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()
 }
 
 pub fn open(path: &Path, pick: &Pick) -> Result<Disk> {
-    let mut disk = open_file(path, pick.member)?;
+    let mut disk = open_file(path, pick)?;
     if let Some(encoding) = &pick.encoding {
         let picked = |it: &VolumeInfo| {
             pick.volume.map_or(it.unreadable.is_none(), |number| number == it.number)
@@ -73,7 +73,7 @@ pub fn open(path: &Path, pick: &Pick) -> Result<Disk> {
     Ok(disk)
 }
 
-fn open_file(path: &Path, member: u32) -> Result<Disk> {
+fn open_file(path: &Path, pick: &Pick) -> Result<Disk> {
     let open = || {
         let mut file = File::open(path)?;
         if file.metadata()?.is_dir() {
@@ -85,12 +85,40 @@ fn open_file(path: &Path, member: u32) -> Result<Disk> {
     };
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let file = open().map_err(about(path))?;
-    Disk::open_member(Rc::new(file), &name, member, Rc::new(Terminal::default())).map_err(|error| {
-        match error {
-            Error::Io(_) => error.into(),
-            _ => Error::Invalid(format!("{}: {error}", path.display())).into(),
+    let mut options = OpenOptions::default();
+    (options.member, options.password) = (pick.member, pick.password.clone());
+    let disk = Disk::open_with(Rc::new(file), &name, &options, Rc::new(Terminal::default()));
+    let disk = match &pick.inside {
+        Some(inner) => disk.and_then(|disk| {
+            let holds = |it: &u32| disk.entry(*it, inner).is_ok();
+            let volume = disk.info()?.volumes.iter().map(|it| it.number).find(holds);
+            options.member = 1;
+            disk.open_inside(volume.map_or_else(|| disk.first_volume(), Ok)?, inner, &options)
+        }),
+        None => disk,
+    };
+    disk.map_err(|error| match error {
+        Error::Io(_) => error.into(),
+        Error::PasswordNeeded => {
+            Error::Invalid(format!("{}: {error}; give it with --password", path.display())).into()
         }
+        _ => Error::Invalid(format!("{}: {error}", path.display())).into(),
     })
+}
+
+/// Refuses to put another kind of file in the place of the one that was opened. Gives what users
+/// should know if the changed disk goes elsewhere.
+pub fn judge_output(disk: &Disk, pick: &Pick, from: &Path, to: &Path) -> Result<Option<String>> {
+    let alone = pick.inside.as_ref().map(|it| format!("The changed \"{it}\" is saved on its own."));
+    let notice = disk.info()?.save_notice.or(alone);
+    match notice {
+        Some(notice) if fs::canonicalize(from).ok() == fs::canonicalize(to).ok() => {
+            let advice = "give --out with another name";
+            Err(Error::Invalid(format!("{} is left as it is; {advice}. {notice}", from.display()))
+                .into())
+        }
+        notice => Ok(notice),
+    }
 }
 
 /// Opens an image, and picks the volume that was asked for or else the first readable one.
@@ -110,7 +138,11 @@ pub enum Existing {
 /// Writes the disk beside `path` and renames it into place once it is safely stored. Whenever the
 /// process ends, `path` is the old file or the whole new one.
 pub fn save(disk: &Disk, path: &Path, existing: Existing) -> Result<()> {
-    let bytes = disk.save()?;
+    write(&*disk.save()?, path, existing)
+}
+
+/// The same for any bytes.
+pub fn write(bytes: &dyn Source, path: &Path, existing: Existing) -> Result<()> {
     let write = || {
         // A symbolic link stays one, and the file behind it is replaced.
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
@@ -134,7 +166,7 @@ pub fn save(disk: &Disk, path: &Path, existing: Existing) -> Result<()> {
             draft.as_file().set_permissions(old.permissions())?;
         }
         let mut sink = SparseFile(BufWriter::new(draft.as_file()));
-        copy(&*bytes, &mut sink)?;
+        copy(bytes, &mut sink)?;
         sink.0.flush()?;
         drop(sink);
         draft.as_file().set_len(bytes.size())?;

@@ -4,6 +4,7 @@
 
 mod arguments;
 mod change;
+mod convert;
 mod describe;
 mod explain;
 mod failure;
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
         Command::Mkdir(mkdir) => change::mkdir(&mkdir, &pick),
         Command::Mv(mv) => change::mv(&mv, &pick),
         Command::Rm(rm) => change::rm(&rm, &pick),
+        Command::Convert(convert) => convert::convert(&convert, &pick),
         Command::New(new) => change::new(new),
     };
     result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 /// With room for 160 tracks, and for 164.
 const HEADER_SIZES: [u32; 2] = [672, 688];
-const SECTOR_HEADER: u64 = 16;
+pub(super) const SECTOR_HEADER: u64 = 16;
 /// No floppy has more on a track.
 const MOST_SECTORS: u16 = 128;
 

@@ -1,8 +1,11 @@
 //! D88: one or more floppies, each sector with the header that the drive read.
 
+mod create;
 mod headers;
 
-use super::{Container, Unwrapped};
+pub(super) use create::{create, track};
+
+use super::{Container, Request, Unwrapped, require_size};
 use crate::io::{Rope, Source};
 use crate::model::{Finding, Job, Result, counted};
 use headers::{Member, Sector};
@@ -15,18 +18,20 @@ struct D88 {
     file: Rc<dyn Source>,
     members: Vec<Member>,
     sector_size: u64,
+    size: u64,
     /// Where each sector of the open disk lies in the file, and where on the disk.
     places: BTreeMap<u64, u64>,
     flaws: Vec<Finding>,
 }
 
-pub(super) fn open(file: &Rc<dyn Source>, _: Job) -> Result<Option<Unwrapped>> {
+pub(super) fn open(file: &Rc<dyn Source>, request: Request) -> Result<Option<Unwrapped>> {
     let (mut members, mut start) = (Vec::new(), 0);
     while let Some(member) = Member::at(&**file, start)?.filter(|_| members.len() < MOST_DISKS) {
         start = member.bytes.end;
         members.push(member);
     }
-    unwrap(file, members, 0)
+    let index = request.pick(members.len())?;
+    unwrap(file, members, index)
 }
 
 /// The commonest kind of track: its number of sectors, and their size.
@@ -54,6 +59,7 @@ fn unwrap(file: &Rc<dyn Source>, members: Vec<Member>, index: usize) -> Result<O
         file: file.clone(),
         members,
         sector_size,
+        size: 0,
         places: BTreeMap::new(),
         flaws: Vec::new(),
     };
@@ -73,6 +79,7 @@ fn unwrap(file: &Rc<dyn Source>, members: Vec<Member>, index: usize) -> Result<O
         }
         d88.add_track(number, &sectors, &mut contents);
     }
+    d88.size = contents.size();
     Ok(Some(Unwrapped { container: Box::new(d88), contents: Rc::new(contents) }))
 }
 
@@ -119,6 +126,7 @@ impl Container for D88 {
 
     /// Puts each sector back in its place, so odd tracks and the other disks stay as they are.
     fn wrap(&self, contents: Rc<dyn Source>, _: Job) -> Result<Rc<dyn Source>> {
+        require_size(self.name(), self.size, &*contents)?;
         let mut file = Rope::default();
         for (&in_file, &on_disk) in &self.places {
             file.push(self.file.clone(), file.size(), in_file.saturating_sub(file.size()));
@@ -134,9 +142,5 @@ impl Container for D88 {
 
     fn members(&self) -> Vec<String> {
         self.members.iter().map(|member| member.name.clone()).collect()
-    }
-
-    fn open_member(&self, index: usize, _: Job) -> Result<Option<Unwrapped>> {
-        unwrap(&self.file, self.members.clone(), index)
     }
 }

@@ -90,10 +90,8 @@ fn without_signature(window: &Window, placement: &Placement, boot: &Stored) -> R
     };
     match &tag {
         [b'P', b'F' | b'D', b'S', 0..4] | [b'A', b'F', b'S', 1] | b"muPF" | b"muAF" => {
-            return unreadable(
-                "PFS",
-                "it holds the Professional File System, which Diskloupe does not read",
-            );
+            // Whatever else is here is left over from before it was formatted for PFS3.
+            return Ok(Probe::Unknown);
         }
         [b'S', b'F', b'S', 0..4] => {
             return unreadable(

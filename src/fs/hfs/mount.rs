@@ -37,17 +37,11 @@ pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
             && !mdb.get(Mdb::CATALOG_EXTENTS).is_empty()
     };
     let mdb = block_at(mdb::OFFSET)?;
-    match (&mdb.get(Mdb::SIGNATURE).to_be_bytes(), mdb.get(Mdb::EMBEDDED_SIGNATURE)) {
-        (b"BD", mdb::HFS_PLUS) => {
-            return unreadable(
-                "HFS+",
-                "it is an HFS wrapper around an HFS+ volume, which Diskloupe does not read",
-            );
-        }
-        (b"H+" | b"HX", _) => {
-            return unreadable("HFS+", "it holds HFS+, which Diskloupe does not read");
-        }
-        _ => {}
+    // The wrapper around an HFS+ volume must never be taken for a volume of its own, and edited.
+    if let (b"BD", mdb::HFS_PLUS) | (b"H+" | b"HX", _) =
+        (&mdb.get(Mdb::SIGNATURE).to_be_bytes(), mdb.get(Mdb::EMBEDDED_SIGNATURE))
+    {
+        return Ok(Probe::Unknown);
     }
     if is_usable(&mdb) {
         return Ok(Probe::Mounted(Box::new(mount(window, mdb, placement)?)));

@@ -1,0 +1,115 @@
+//! The file that a disk is saved as: in the wrappers that it came in, or in another container.
+
+use super::Disk;
+use crate::container::{Container, Medium, TARGETS};
+use crate::fs::Probe;
+use crate::io::{Source, Window};
+use crate::model::{Machine, Result};
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+/// A container that a disk can be saved in.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SaveFormat {
+    /// Names it in [`Disk::save_as`].
+    pub key: String,
+    /// Names it for users.
+    pub label: String,
+    /// Its extension for this disk, without the dot.
+    pub extension: String,
+    /// A name to save under.
+    pub file_name: String,
+}
+
+impl Disk {
+    /// The containers that suit this disk. The first is the plain image.
+    pub fn save_formats(&self) -> Result<Vec<SaveFormat>> {
+        let medium = self.medium()?;
+        let formats = TARGETS.iter().filter_map(|target| {
+            let extension = (target.extension)(&medium)?;
+            let file_name = format!("{}.{extension}", self.stem());
+            Some(SaveFormat {
+                key: target.key.into(),
+                label: target.label.into(),
+                extension,
+                file_name,
+            })
+        });
+        Ok(formats.collect())
+    }
+
+    /// The disk as it is now, alone in one of its [`Self::save_formats`]. Where it has
+    /// [flaws](crate::DiskInfo::flaws), the new file does not record them.
+    pub fn save_as(&self, key: &str) -> Result<Rc<dyn Source>> {
+        let medium = self.medium()?;
+        let suitable = || TARGETS.iter().filter(|target| (target.extension)(&medium).is_some());
+        let target = suitable().find(|target| target.key == key);
+        let target = target
+            .ok_or_else(|| super::new::not_one_of(key, suitable().map(|it| it.key.to_owned())))?;
+        (target.write)(Rc::new(self.image.snapshot()), &medium, self.job("Packing"))
+    }
+
+    /// The name for the file that [`Self::save`] gives now.
+    pub fn save_name(&self) -> Result<String> {
+        if self.steps.is_at_start() { Ok(self.name.clone()) } else { self.edited_name() }
+    }
+
+    /// The innermost wrapper that cannot be written. It goes, with all those around it.
+    pub(super) fn lost_wrapper(&self) -> Option<&dyn Container> {
+        self.wrappers.iter().rfind(|wrapper| !wrapper.is_writable()).map(|it| &**it)
+    }
+
+    pub(super) fn save_notice(&self) -> Result<Option<String>> {
+        let Some(lost) = self.lost_wrapper() else { return Ok(None) };
+        let form = match lost.file_name() {
+            Some(_) => "on its own",
+            None => "as a plain image",
+        };
+        Ok(Some(format!(
+            "Diskloupe does not write {} files, so the changed disk is saved {form}, \"{}\".",
+            lost.name(),
+            self.edited_name()?
+        )))
+    }
+
+    fn edited_name(&self) -> Result<String> {
+        Ok(match self.lost_wrapper().map(Container::file_name) {
+            None => self.name.clone(),
+            Some(Some(name)) => name.into(),
+            Some(None) => format!("{}.{}", self.stem(), self.medium()?.extension()),
+        })
+    }
+
+    /// The name of the innermost file, without its extension.
+    fn stem(&self) -> &str {
+        let name = self.wrappers.iter().rev().find_map(|it| it.file_name()).unwrap_or(&self.name);
+        let name = name.strip_suffix(".gz").unwrap_or(name);
+        let is_extension = |text: &str| text.len() <= 5 && !text.contains(' ');
+        name.rsplit_once('.')
+            .filter(|it| !it.0.is_empty() && is_extension(it.1))
+            .map_or(name, |it| it.0)
+    }
+
+    fn medium(&self) -> Result<Medium> {
+        let start = Window::whole(&self.image).read_up_to(0, 8)?;
+        let mut medium = Medium {
+            machine: self.layout.machine,
+            size: self.image.size(),
+            track: None,
+            has_table: self.layout.scheme.is_some(),
+            is_x68000_scsi: start == b"X68SCSI1",
+        };
+        if let (None, [volume]) = (medium.machine, self.layout.volumes.as_slice()) {
+            if let Probe::Mounted(fs) = volume.probe()? {
+                medium.machine = Some(fs.summary().machine);
+                let floppy = fs.grid().floppy;
+                medium.track =
+                    floppy.and_then(|it| Some((*it.track_sectors.first()?, it.sector_size)));
+            } else if crate::fs::amiga::floppy_of_size(medium.size).is_some() {
+                medium.machine = Some(Machine::Amiga);
+            }
+        }
+        Ok(medium)
+    }
+}
