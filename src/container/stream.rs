@@ -64,14 +64,11 @@ impl<'a> Store<'a> {
 }
 
 pub(super) fn explain(format: &'static str, error: io::Error) -> Error {
-    let is_bzip2 = error.get_ref().is_some_and(|it| it.is::<bzip2_rs::decoder::DecoderError>());
     match error.kind() {
         io::ErrorKind::UnexpectedEof => {
             refusal(format, "it is truncated, and ends in the middle of its data")
         }
-        kind if is_bzip2
-            || matches!(kind, io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData) =>
-        {
+        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
             refusal(format, format!("it is damaged ({error})"))
         }
         _ => error.into(),

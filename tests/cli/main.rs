@@ -7,4 +7,5 @@ mod editing;
 mod extracting;
 mod saving;
 mod shell;
+mod wrappers;
 mod x68000;

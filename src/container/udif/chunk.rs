@@ -43,7 +43,7 @@ impl Chunk {
         let bytes = match self.method {
             Method::Adc => adc(&packed, clamp(self.size())),
             Method::Zlib => all(&mut flate2::read::ZlibDecoder::new(input)),
-            Method::Bzip2 => all(&mut bzip2_rs::DecoderReader::new(input)),
+            Method::Bzip2 => all(&mut bzip2::read::BzDecoder::new(input)),
         };
         let message = "the UDIF file is damaged, and these sectors cannot be unpacked";
         bytes

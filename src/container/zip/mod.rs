@@ -98,7 +98,7 @@ fn decoder<'a>(packed: &'a Rope, file: &File) -> Result<Box<dyn Read + 'a>> {
         _ if file.is_encrypted => "is encrypted".into(),
         0 => return Ok(Box::new(input)),
         8 => return Ok(Box::new(DeflateDecoder::new(input))),
-        12 => return Ok(Box::new(bzip2_rs::DecoderReader::new(input))),
+        12 => return Ok(Box::new(bzip2::read::BzDecoder::new(input))),
         method => format!("is compressed with method {method}, which Diskloupe does not read"),
     };
     Err(refusal(NAME, format!("\"{}\" {obstacle}; unpack it first", file.path)))

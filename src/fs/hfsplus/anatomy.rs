@@ -1,6 +1,6 @@
 //! Tells the inspector what each block is.
 
-use super::catalog::ROOT;
+use super::catalog::{FOLDER_IDS, ROOT};
 use super::structures::{
     Attribute, AttributeKey, Branch, CatalogKey, CatalogRecord, ExtentKey, ForkData, HEADER,
     Header, INDEX, LEAF, MoreExtents, NodeHead, Thread, TreeHeader, Wrapper,
@@ -173,10 +173,12 @@ impl Anatomy for Volume {
     }
 
     fn claims(&self, entry: &Entry) -> Result<Vec<Claim>> {
+        if entry.node.id == FOLDER_IDS + u64::from(ROOT) {
+            return self.own_claims();
+        }
         let row = self.catalog.row(entry.node.parent)?;
-        let is_root = row.is_folder() && row.catalog_id() == ROOT;
-        let mut claims = if is_root { self.own_claims()? } else { Vec::new() };
-        claims.push(Claim::borrowed(row.key.offset..row.data.range().end, "Catalog record"));
+        let mut claims =
+            vec![Claim::borrowed(row.key.offset..row.data.range().end, "Catalog record")];
         let forks = [
             (Fork::Data, Purpose::Data, "Data fork"),
             (Fork::Resource, Purpose::Resource, "Resource fork"),

@@ -17,6 +17,10 @@ const RECORD_SIZE: usize = 88;
 const PRIVATE_FILES: &str = "\0\0\0\0HFS+ Private Data";
 const PRIVATE_FOLDERS: &str = ".HFS+ Private Directory Data\r";
 const LONGEST_TARGET: usize = 1024;
+/// A damaged length is cut to this, so that sums of lengths cannot overflow.
+const LARGEST_FORK: u64 = 1 << 44;
+/// Higher than the id of any row.
+pub(super) const FOLDER_IDS: u64 = 1 << 48;
 
 impl Row {
     pub(super) fn name(&self) -> String {
@@ -90,7 +94,7 @@ impl Volume {
 
     pub(super) fn children(&self, folder: &Entry, findings: &mut Findings) -> Result<Vec<Row>> {
         let mut rows =
-            self.rows_in(self.catalog.row(folder.node.parent)?.catalog_id(), findings)?;
+            self.rows_in(u32::try_from(folder.node.id ^ FOLDER_IDS).unwrap_or(0), findings)?;
         rows.retain(|row| !row.is_hidden());
         Ok(rows)
     }
@@ -123,13 +127,13 @@ impl Volume {
         self.catalog.row(*self.originals.get().and_then(|all| all.get(&name)).ok_or_else(lost)?)
     }
 
-    /// An entry's id is that of its row, or for a folder its catalog ID, which no row's can be. In
+    /// An entry's id is that of its row, or for a folder comes from its catalog ID. In
     /// the place of a parent it has the row that describes it, which for a link is the original's.
     pub(super) fn entry(&self, own: &Row, findings: &mut Findings) -> Result<Entry> {
         let original = own.has_codes(b"hlnkhfs+").then(|| findings.absorb(self.original(own)));
         let original = original.transpose()?.flatten();
         let row = original.as_ref().unwrap_or(own);
-        let id = if row.is_file() { own.id } else { 1 << 48 | u64::from(row.catalog_id()) };
+        let id = if row.is_file() { own.id } else { FOLDER_IDS + u64::from(row.catalog_id()) };
         let mut entry =
             Entry::new(own.name(), EntryKind::Dir, Node { id, parent: row.id, name: Vec::new() });
         entry.modified = Some(row.data.get(CatalogRecord::MODIFIED).timestamp());
@@ -153,6 +157,3 @@ impl Volume {
         Ok(entry)
     }
 }
-
-/// A damaged length is cut to this, so that sums of lengths cannot overflow.
-const LARGEST_FORK: u64 = 1 << 44;

@@ -14,9 +14,10 @@ use super::{FileSystem, Summary};
 use crate::io::Rope;
 use crate::layout::{Record, Structure};
 use crate::model::{
-    Charset, Entry, Finding, Findings, Fork, Job, Machine, Metadata, Property, Result, Value,
+    Charset, Entry, EntryKind, Finding, Findings, Fork, Job, Machine, Metadata, Node, Property,
+    Result, Value,
 };
-use catalog::ROOT;
+use catalog::{FOLDER_IDS, ROOT};
 use structures::{CASE_SENSITIVE, COMPRESSED, CatalogRecord, Header, TreeHeader};
 use volume::Volume;
 
@@ -58,7 +59,13 @@ impl FileSystem for Volume {
     fn root(&self) -> Result<Entry> {
         self.window
             .note(|| "Search the catalog for the top folder, whose parent has the ID 1.".into());
-        self.entry(&self.root_row()?, &mut Findings::default())
+        let mut ignored = Findings::default();
+        // What is in the top folder can be found without that folder's own record.
+        let node = Node { id: FOLDER_IDS + u64::from(ROOT), ..Node::default() };
+        match ignored.absorb(self.root_row())? {
+            Some(row) => self.entry(&row, &mut ignored),
+            None => Ok(Entry::new(String::new(), EntryKind::Dir, node)),
+        }
     }
 
     fn list(&self, folder: &Entry, findings: &mut Findings) -> Result<Vec<Entry>> {
@@ -128,6 +135,7 @@ impl FileSystem for Volume {
     }
 
     fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {
+        findings.absorb(self.root_row())?;
         check::structures(self, findings, job)?;
         let identity = |entry: &Entry| {
             if entry.size.is_some() || entry.target.is_some() {
