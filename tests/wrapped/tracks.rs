@@ -57,8 +57,9 @@ fn raw_tracks_decode_at_any_bit_and_across_their_end() {
 #[test]
 fn floptool_reads_the_same_disk_from_an_hfe() {
     let (shop, adf) = (Workshop::new(), plain("amiga-dd", None));
-    // A shorter gap makes the track fit one revolution at the bit rate of the header.
-    let tracks: Vec<_> = encoded(&adf).iter().map(|raw| raw[200..].to_vec()).collect();
+    // floptool loses a sector that ends close to the end of the track, so the gap goes there.
+    let tracks: Vec<_> =
+        encoded(&adf).iter().map(|raw| [&raw[700..], &raw[..532]].concat()).collect();
     shop.write("a.hfe", &hfe(b"HXCPICFE", &tracks));
     shop.run_line("floptool flopconvert hfe adf a.hfe a.adf");
     assert_holds(&shop.read("a.hfe"), &shop.read("a.adf"));
