@@ -32,7 +32,7 @@ impl Form {
     }
 
     /// The bytes for a text, to be written at the start of a field of this length.
-    pub(crate) fn parse(self, text: &str, length: usize) -> Result<Vec<u8>> {
+    pub fn parse(self, text: &str, length: usize) -> Result<Vec<u8>> {
         let (parsed, wanted) = match self {
             Self::Number => (number(text, length), "a number that fits"),
             Self::LittleEndian => (

@@ -153,7 +153,8 @@ impl DecodedField {
         self
     }
 
-    pub(crate) fn bytes(&self) -> Range<u64> {
+    /// Where its bytes lie on the disk.
+    pub fn bytes(&self) -> Range<u64> {
         self.offset..self.offset + self.length
     }
 
