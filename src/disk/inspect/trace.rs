@@ -89,12 +89,14 @@ impl Disk {
                 continue;
             }
             let view = self.inspect(offset)?;
-            let mut pointers = views
-                .iter()
-                .rev()
-                .filter(|it| it.offset != view.offset)
-                .flat_map(|it| it.fields.iter().rev());
-            let via = pointers.find(|it| it.target.is_some_and(|target| holds(&view, target)));
+            // A pointer to the block itself says more than one to a record that happens to be in it.
+            let via =
+                views.iter().rev().filter(|it| it.offset != view.offset).find_map(|earlier| {
+                    let leads_here =
+                        |it: &&DecodedField| it.target.is_some_and(|it| holds(&view, it));
+                    let pointers = earlier.fields.iter().filter(leads_here);
+                    pointers.max_by_key(|it| it.target == Some(view.offset))
+                });
             let is_return = steps.len() == began && views.iter().any(|it| it.offset == view.offset);
             steps.push(LookupStep {
                 offset: view.offset,
