@@ -11,6 +11,7 @@ mod browser;
 mod client;
 mod commands;
 mod failure;
+mod lesson;
 mod link;
 mod place;
 mod protocol;
@@ -18,6 +19,7 @@ mod remote;
 mod state;
 mod text;
 mod view;
+mod views;
 mod wire;
 mod worker;
 

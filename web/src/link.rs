@@ -3,12 +3,18 @@
 use std::fmt::{self, Write};
 
 use crate::place::Place;
+use crate::text::number;
+use crate::views::{Guide, Lens, Named, Tab};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Link {
     /// A disk on the user's computer has none.
     pub disk: Option<Address>,
     pub spot: Spot,
+    /// The name of a lesson that comes with the page, or the address of another.
+    pub lesson: Option<String>,
+    /// The lesson's step, from 1.
+    pub step: Option<usize>,
 }
 
 /// Where anyone can get a disk.
@@ -27,39 +33,22 @@ pub struct Spot {
     /// The encoding in which the place's path is spelled, if it is not the volume's usual one.
     pub encoding: Option<String>,
     pub tab: Tab,
+    pub inspector: Inspector,
 }
 
-/// One of a few views, with a key for links and a label for users.
-pub trait Named: Copy + Default + PartialEq + 'static {
-    const ALL: &[(Self, &str, &str)];
-
-    fn from_key(key: &str) -> Option<Self> {
-        Self::ALL.iter().find(|it| it.1.eq_ignore_ascii_case(key)).map(|it| it.0)
-    }
-
-    fn index(self) -> usize {
-        Self::ALL.iter().position(|it| it.0 == self).unwrap_or(0)
-    }
-
-    fn key_unless(self, implied: Self) -> Option<String> {
-        (self != implied).then(|| Self::ALL[self.index()].1.into())
-    }
-}
-
+/// What the Blocks tab shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Tab {
-    #[default]
-    Files,
-    Health,
-    Disk,
+pub struct Inspector {
+    /// The selected byte. Without one, it is the first of the selected entry.
+    pub offset: Option<u64>,
+    pub guide: Guide,
+    pub lens: Lens,
 }
 
-impl Named for Tab {
-    const ALL: &[(Self, &str, &str)] = &[
-        (Self::Files, "files", "Files"),
-        (Self::Health, "health", "Health"),
-        (Self::Disk, "disk", "Disk"),
-    ];
+impl Inspector {
+    pub fn implied_tab(self) -> Tab {
+        if self == Self::default() { Tab::Files } else { Tab::Blocks }
+    }
 }
 
 impl Link {
@@ -77,20 +66,28 @@ impl Link {
                 Some(Place { volume: volume.unwrap_or(0), path: path.unwrap_or_default() })
             }
         };
+        let offset = value("offset").and_then(|text| number(&text));
+        let guide = value("view").and_then(|key| Guide::from_key(&key)).unwrap_or_default();
+        let lens = value("lens").and_then(|key| Lens::from_key(&key)).unwrap_or_default();
+        let inspector = Inspector { offset, guide, lens };
         let spot = Spot {
             member: value("disk").and_then(|it| it.parse().ok()).filter(|&number| number > 1),
             place,
             encoding: value("encoding"),
-            tab: value("tab").and_then(|key| Tab::from_key(&key)).unwrap_or_default(),
+            tab: value("tab")
+                .and_then(|key| Tab::from_key(&key))
+                .unwrap_or(inspector.implied_tab()),
+            inspector,
         };
         let disk = value("url").map(Address::Url).or(value("sample").map(Address::Sample));
-        Self { disk, spot }
+        let step = value("step").and_then(|step| step.parse().ok());
+        Self { disk, spot, lesson: value("lesson"), step }
     }
 }
 
 impl fmt::Display for Link {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { disk, spot } = self;
+        let Self { disk, spot, lesson, step } = self;
         let place = spot.place.as_ref();
         let pairs = [
             match disk {
@@ -102,7 +99,12 @@ impl fmt::Display for Link {
             ("volume", place.map(|place| place.volume.to_string())),
             ("encoding", spot.encoding.clone()),
             ("path", place.filter(|place| !place.is_root()).map(|place| place.path.clone())),
-            ("tab", spot.tab.key_unless(Tab::Files)),
+            ("tab", spot.tab.key_unless(spot.inspector.implied_tab())),
+            ("view", spot.inspector.guide.key_unless(Guide::default())),
+            ("lens", spot.inspector.lens.key_unless(Lens::default())),
+            ("offset", spot.inspector.offset.map(|offset| offset.to_string())),
+            ("lesson", lesson.clone()),
+            ("step", step.map(|step| step.to_string())),
         ];
         let mut separator = '#';
         for (key, value) in pairs.into_iter().filter_map(|(key, value)| Some((key, value?))) {
@@ -140,7 +142,7 @@ mod tests {
 
     #[test]
     fn a_link_survives_the_characters_that_divide_it() {
-        let mut link = Link::parse("#volume=2&tab=health");
+        let mut link = Link::parse("#volume=2&tab=health&view=lookup&offset=0x200&lesson=a&step=2");
         link.disk = Some(Address::Url("https://example.org/a%20b.adf?x=1&y=2#z".into()));
         link.spot.place = Some(Place { volume: 2, path: "50% & more/表=1+1".into() });
         assert_eq!(Link::parse(&link.to_string()), link);

@@ -1,10 +1,12 @@
 //! What the page may ask of the worker, and what it hears back.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use diskloupe::{
-    Action, Decision, DiskInfo, Entry, Finding, History, Kind, Listing, Outcome, Packaging,
-    Preview, Property, Recipe, Record, Sample, Value,
+    Action, BlockView, Cell, ChangedBlocks, Decision, Diagram, DiskInfo, Entry, FieldChange,
+    Finding, History, Kind, Listing, LookupStep, Numbering, Outcome, Owner, Packaging, Patch,
+    Piece, Preview, Property, Purpose, Recipe, Record, Sample, SectorView, Value,
 };
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -66,6 +68,7 @@ calls! {
     Stage { items: Vec<StagedItem>, keep_wrapped: bool } -> ();
     SetEncoding { volume: u32, key: String } -> ();
     Apply { volume: u32, change: Change } -> Outcome;
+    ApplyPatch { offset: u64, patch: Patch, fix_checksum: bool } -> Outcome;
     Undo {} -> Option<String>;
     Redo {} -> Option<String>;
     /// The download is attached to the reply. One file comes without a zip where its packaging
@@ -74,6 +77,19 @@ calls! {
     /// The download is attached to the reply.
     Save {} -> Download;
     MarkSaved {} -> Overview;
+
+    ReadChart { place: Place } -> Rc<Chart>;
+    /// Surveys a volume, or the whole disk, a little further, and gives the map so far.
+    ReadMap { volume: Option<u32>, start: u64, cell_size: u64, count: u32 } -> MapSoFar;
+    /// The owner that gives a cell of the map its purpose.
+    NameCell { start: u64, size: u64, purpose: Purpose } -> Owner;
+    /// Surveys a little further, and gives nothing while the block's owner is still unknown.
+    ViewBlock { offset: u64 } -> Option<Rc<BlockView>>;
+    ViewTrack { offset: u64 } -> Option<SectorView>;
+    DrawDiagrams { place: Place } -> Vec<Diagram>;
+    Trace { place: Place } -> Vec<Reading>;
+    ListChangedBlocks { step: usize } -> ChangedBlocks;
+    ListChangedFields { step: usize, offset: u64 } -> Vec<FieldChange>;
 }
 
 /// Every message from the worker but its greeting.
@@ -154,6 +170,32 @@ pub struct Details {
     /// Only what has content has a preview.
     pub preview: Option<Preview>,
     pub damage: Vec<Finding>,
+}
+
+/// What it takes to find an entry on a map.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub struct Chart {
+    pub place: Place,
+    pub sectors: Numbering,
+    /// Nothing for a volume that cannot be read.
+    pub blocks: Option<Numbering>,
+    pub pieces: Vec<Piece>,
+}
+
+/// A step of a lookup.
+#[derive(Serialize, Deserialize)]
+pub struct Reading {
+    pub step: LookupStep,
+    /// The pointer that the lookup goes on to follow from this block, or else the block's start.
+    pub focus: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct MapSoFar {
+    pub start: u64,
+    pub cell_size: u64,
+    pub cells: Vec<Cell>,
+    pub is_complete: bool,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

@@ -21,6 +21,21 @@ pub fn grouped(number: u64) -> String {
     }
 }
 
+/// Reads `1204`, `1,204`, `0x4B4` or `$4B4`.
+pub fn number(text: &str) -> Option<u64> {
+    let text = text.trim().to_ascii_lowercase();
+    if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix('$')) {
+        return u64::from_str_radix(digits, 16).ok();
+    }
+    let is_grouped = text.split(',').skip(1).all(|group| group.len() == 3);
+    text.replace(',', "").parse().ok().filter(|_| is_grouped)
+}
+
+/// A byte as the character that stands for it beside a hex dump.
+pub fn ascii(byte: u8) -> char {
+    if matches!(byte, b' '..=b'~') { char::from(byte) } else { '·' }
+}
+
 /// `1 file`, `2 files`.
 pub fn counted(count: usize, noun: &str) -> String {
     plural(count as u64, noun)
@@ -30,7 +45,7 @@ pub fn exact_size(bytes: u64) -> String {
     plural(bytes, "byte")
 }
 
-fn plural(count: u64, noun: &str) -> String {
+pub fn plural(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
@@ -48,21 +63,23 @@ pub fn hex_dump(bytes: &[u8], start: u64, width: usize) -> String {
             let _ = write!(dump, " {byte:02X}");
         }
         dump.push_str(&" ".repeat(3 * (width - line.len()) + 2));
-        dump.extend(
-            line.iter()
-                .map(|&byte| if matches!(byte, b' '..=b'~') { char::from(byte) } else { '·' }),
-        );
+        dump.extend(line.iter().copied().map(ascii));
         dump.push('\n');
     }
     dump
 }
 
-/// Makes a sentence of a message from the library, which starts in lower case and has no full stop.
-pub fn sentence(message: &str) -> String {
-    let mut text = visible(message);
+pub fn capitalised(words: &str) -> String {
+    let mut text = visible(words);
     if let Some(first) = text.get_mut(..1) {
         first.make_ascii_uppercase();
     }
+    text
+}
+
+/// Makes a sentence of a message from the library, which starts in lower case and has no full stop.
+pub fn sentence(message: &str) -> String {
+    let mut text = capitalised(message);
     if !text.ends_with(['.', '?', '!']) {
         text.push('.');
     }

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { Host } from "./host.js";
 import { ImageServer } from "./image-server.js";
+import { Inspector } from "./inspector.js";
 import { serve } from "./server.js";
 import { User } from "./user.js";
 
@@ -34,6 +35,8 @@ export const test = base.extend({
     await use(images);
     images.close();
   },
+
+  inspector: ({ user }, use) => use(new Inspector(user)),
 
   // A test also fails if the page panics, breaks its policy, or calls alert() or confirm().
   user: async ({ page, site, host }, use) => {

@@ -16,9 +16,12 @@ use crate::state::{Action, Dialog, Opening};
 type Decisions = BTreeMap<String, Decision>;
 
 pub async fn add(app: &App, folder: Place, files: Vec<File>) -> Result {
-    let job = app.job("Adding").await?;
-    stage(app, &job, files.into_iter().map(HostItem::from).collect()).await?;
-    attempt(app, &job, folder, Decisions::new()).await
+    add_in(app, &app.job("Adding").await?, folder, files).await
+}
+
+pub async fn add_in(app: &App, job: &Job, folder: Place, files: Vec<File>) -> Result {
+    stage(app, job, files.into_iter().map(HostItem::from).collect()).await?;
+    attempt(app, job, folder, Decisions::new()).await
 }
 
 /// Gives a file new contents. It keeps its name, whatever the new file is called.

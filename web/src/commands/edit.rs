@@ -1,10 +1,12 @@
 //! Changes the disk, and takes changes back.
 
+use diskloupe::Outcome;
+
 use super::survey;
 use crate::app::{App, Job};
 use crate::failure::{Failure, Result};
 use crate::place::Place;
-use crate::protocol::{Apply, Call, Change, Look, Redo, Undo};
+use crate::protocol::{Apply, ApplyPatch, Call, Change, Look, Redo, Undo};
 use crate::state::{Action, Dialog, DiskAction, Naming};
 
 pub async fn apply(app: &App, volume: u32, change: Change) -> Result {
@@ -13,8 +15,19 @@ pub async fn apply(app: &App, volume: u32, change: Change) -> Result {
 }
 
 pub async fn apply_in(app: &App, job: &Job, volume: u32, change: Change) -> Result {
+    perform(app, job, Apply { volume, change }).await
+}
+
+/// Changes bytes directly, then checks what that has done to the disk.
+pub async fn patch(app: &App, patch: ApplyPatch) -> Result {
+    perform(app, &app.job("Editing").await?, patch).await?;
+    // The edit stands even if the check is cancelled.
+    survey::check(app).await.or_else(|it| if it == Failure::Cancelled { Ok(()) } else { Err(it) })
+}
+
+pub async fn perform(app: &App, job: &Job, edit: impl Call<Reply = Outcome>) -> Result {
     let before = app.disk()?.overview;
-    let outcome = match job.call(Apply { volume, change }).await {
+    let outcome = match job.call(edit).await {
         Ok(outcome) => outcome,
         Err(failure @ Failure::Other(_)) => {
             // The check before a first edit may have found damage, and made the volume read-only.
@@ -82,7 +95,7 @@ async fn travel(app: &App, call: impl Call<Reply = Option<String>>, verb: &str) 
 
 /// Reads again all that is on show. It is no part of a job, since the edit can no longer be
 /// cancelled.
-async fn refresh(app: &App) -> Result {
+pub async fn refresh(app: &App) -> Result {
     let disk = app.disk()?;
     let view = app
         .call(Look { place: disk.folder.place, known: Vec::new(), wanted: disk.tree.open() })

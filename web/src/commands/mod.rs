@@ -3,7 +3,10 @@
 pub mod add;
 pub mod download;
 pub mod edit;
+pub mod inspect;
+pub mod lessons;
 pub mod links;
 pub mod navigate;
 pub mod open;
+mod step;
 pub mod survey;

@@ -1,10 +1,10 @@
 //! Moves around the disk.
 
-use super::survey;
+use super::{inspect, survey};
 use crate::app::App;
 use crate::browser::address::Trail;
 use crate::failure::Result;
-use crate::link::Spot;
+use crate::link::{Inspector, Spot};
 use crate::place::Place;
 use crate::protocol::{ListBranch, Look, SetEncoding};
 use crate::state::{Action, DiskAction};
@@ -12,7 +12,9 @@ use crate::text::quoted;
 
 /// Shows a folder, or the folder of a file with that file selected, in the tab that is open.
 pub async fn visit(app: &App, place: Place, trail: Trail) -> Result {
-    show(app, Spot { place: Some(place), tab: app.disk()?.tab, ..Spot::default() }, trail).await
+    let disk = app.disk()?;
+    let inspector = Inspector { offset: None, ..disk.inspector };
+    show(app, Spot { place: Some(place), tab: disk.tab, inspector, ..Spot::default() }, trail).await
 }
 
 /// Like [`visit`], and brings the file list to the front.
@@ -34,7 +36,11 @@ pub async fn show(app: &App, spot: Spot, trail: Trail) -> Result {
         report_missing(app, &place);
     }
     app.dispatch(DiskAction::Arrived(view, trail));
+    let unplaced = spot.inspector.offset.filter(|_| spot.place.is_none());
     app.dispatch(DiskAction::Showing(spot));
+    if let Some(offset) = unplaced {
+        app.run(async move |app| inspect::select_owner(app, offset).await);
+    }
     Ok(())
 }
 

@@ -3,14 +3,14 @@
 use diskloupe::Recipe;
 use web_sys::File;
 
-use super::{links, navigate, survey};
+use super::{lessons, links, navigate, survey};
 use crate::app::{App, Job};
 use crate::browser::address::{self, Trail};
 use crate::browser::fetch::{self, Fetched, Transfer};
 use crate::failure::{Failure, Result};
 use crate::link::{Address, Spot};
 use crate::protocol::{ListCatalog, Open, Opened, Origin};
-use crate::state::{Action, Dialog, Opening};
+use crate::state::{Action, Dialog, DiskAction, Opening};
 use crate::text::quoted;
 
 pub async fn start(app: &App) -> Result {
@@ -39,11 +39,11 @@ pub async fn proceed(app: &App, opening: Opening) -> Result {
             let opened = open(app, begin(app).await?, (Origin::File, Some(file)), None, spot).await;
             opened.map_err(|failure| failure.context(&name))
         }
-        Opening::Link(address, spot) => {
-            let job = begin(app).await?;
-            let (name, origin) = resolve(&job, &address).await?;
-            let opened = open(app, job, origin, Some(address), spot).await;
-            opened.map_err(|failure| failure.context(&name))
+        Opening::Link(address, spot) => open_address(app, address, spot).await,
+        Opening::Lesson(course, step, spot) => {
+            open_address(app, course.lesson.disk.clone(), Spot::default()).await?;
+            app.dispatch(DiskAction::Study(Some(course)));
+            lessons::resume(app, Some(step), spot).await
         }
         Opening::Member(number) => {
             let (job, address) = (begin(app).await?, app.disk()?.address);
@@ -58,6 +58,12 @@ pub async fn proceed(app: &App, opening: Opening) -> Result {
 
 pub async fn create(app: &App, recipe: Recipe) -> Result {
     open(app, begin(app).await?, (Origin::New(recipe), None), None, Spot::default()).await
+}
+
+async fn open_address(app: &App, address: Address, spot: Spot) -> Result {
+    let job = begin(app).await?;
+    let (name, origin) = resolve(&job, &address).await?;
+    open(app, job, origin, Some(address), spot).await.map_err(|failure| failure.context(&name))
 }
 
 /// An origin, and the file that goes with it.

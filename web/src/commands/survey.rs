@@ -2,10 +2,11 @@
 
 use crate::app::App;
 use crate::failure::Result;
+use crate::link::Address;
 use crate::protocol::{Check, CountFreeSpace, Survey};
 use crate::state::DiskAction;
 
-/// Floppies are checked unasked, since that takes no time worth speaking of.
+/// Floppies and samples are checked unasked, since that takes no time worth speaking of.
 const SMALL_DISK: u64 = 2 << 20;
 
 pub async fn check(app: &App) -> Result {
@@ -18,7 +19,8 @@ pub async fn check(app: &App) -> Result {
 }
 
 pub async fn check_if_small(app: &App) -> Result {
-    if app.disk()?.overview.info.size <= SMALL_DISK {
+    let disk = app.disk()?;
+    if disk.overview.info.size <= SMALL_DISK || matches!(disk.address, Some(Address::Sample(_))) {
         let (findings, overview) = app.call(Check {}).await?;
         app.dispatch(DiskAction::Checked(findings, overview));
     }

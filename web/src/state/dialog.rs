@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use diskloupe::{Action, Decision, Obstacle, Property};
+use diskloupe::{Action, BlockView, Decision, Obstacle, Property};
 use web_sys::File;
 
+use super::Course;
 use crate::link::{Address, Spot};
 use crate::place::Place;
 
@@ -29,6 +30,9 @@ pub enum Dialog {
     },
     Name(Naming),
     Move,
+    Lessons,
+    /// Asks for a new value for the byte at this offset, or for its field.
+    Patch(Rc<BlockView>, u64),
     Property {
         place: Place,
         property: Property,
@@ -45,6 +49,8 @@ pub enum Opening {
     Link(Address, Spot),
     New,
     Member(u32),
+    /// With the step to begin at, and what to show in place of that step's own view.
+    Lesson(Course, usize, Option<Spot>),
 }
 
 #[derive(Clone, PartialEq)]

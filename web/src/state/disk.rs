@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use diskloupe::{Finding, Packaging, VolumeInfo};
 
-use super::{DiskAction, Folder, Sort, Tree};
+use super::{Course, DiskAction, Folder, Sort, Tab, Tree};
 use crate::browser::address::Trail;
-use crate::link::{Address, Link, Spot, Tab};
+use crate::link::{Address, Inspector, Link, Spot};
 use crate::place::Place;
 use crate::protocol::{Overview, View};
 use crate::text::visible;
@@ -21,6 +21,10 @@ pub struct OpenDisk {
     pub folder: Folder,
     pub tree: Rc<Tree>,
     pub tab: Tab,
+    pub inspector: Inspector,
+    pub course: Option<Course>,
+    /// The history as a lesson left it, if the user had no part in it.
+    scripted: Vec<String>,
     /// The result of checking this revision.
     pub findings: Option<Rc<[Finding]>>,
     pub trail: Trail,
@@ -43,6 +47,9 @@ impl OpenDisk {
             folder: Folder::new(view.folder, view.listing, Sort::default()).selecting(view.file),
             tree: Rc::new(tree),
             tab: Tab::Files,
+            inspector: Inspector::default(),
+            course: None,
+            scripted: Vec::new(),
             findings: None,
             trail: Trail::Overwrite,
             keep_wrapped: false,
@@ -75,14 +82,25 @@ impl OpenDisk {
                 self.revision += 1;
                 self.findings = None;
             }
-            DiskAction::Showing(spot) => self.tab = spot.tab,
+            DiskAction::Showing(spot) => (self.tab, self.inspector) = (spot.tab, spot.inspector),
+            DiskAction::Inspect(inspector, trail) => {
+                (self.tab, self.inspector, self.trail) = (Tab::Blocks, inspector, trail);
+            }
+            DiskAction::Study(course) => self.course = course,
+            DiskAction::Scripted => {
+                let done = &self.overview.history.done;
+                if done.split_last().is_some_and(|(_, earlier)| self.scripted.starts_with(earlier))
+                {
+                    self.scripted.clone_from(done);
+                }
+            }
             DiskAction::Surveyed(overview) => self.overview = Rc::new(overview),
             DiskAction::Checked(findings, overview) => {
                 (self.findings, self.overview) = (Some(findings.into()), Rc::new(overview));
             }
             DiskAction::Select(gesture, trail) => {
                 Rc::make_mut(&mut self.folder.selection).apply(gesture);
-                self.trail = trail;
+                (self.inspector.offset, self.trail) = (None, trail);
             }
             DiskAction::SortBy(column) => self.folder.sort_by(column),
             DiskAction::ShowTab(tab) => (self.tab, self.trail) = (tab, Trail::Leave),
@@ -98,10 +116,15 @@ impl OpenDisk {
         }
     }
 
-    /// A new disk that is still empty is not saved either, but there is no work in it to lose.
+    /// A new disk that is still empty is not saved either, but there is no work in it to lose. Nor
+    /// is there in the edits of a lesson.
     pub fn has_unsaved_edits(&self) -> bool {
-        let history = &self.overview.history;
-        history.unsaved && self.revision > 0
+        let is_scripted = !self.scripted.is_empty() && !self.has_own_edits();
+        self.overview.history.unsaved && self.revision > 0 && !is_scripted
+    }
+
+    pub fn has_own_edits(&self) -> bool {
+        !self.scripted.starts_with(&self.overview.history.done)
     }
 
     pub fn volume_numbered(&self, number: u32) -> Option<&VolumeInfo> {
@@ -132,15 +155,25 @@ impl OpenDisk {
         offered.clone().find(|&offer| Some(offer) == self.packaging).or_else(|| offered.next())
     }
 
+    /// The one selected entry, or else the folder on show.
+    pub fn subject(&self) -> Place {
+        let Folder { place, .. } = &self.folder;
+        self.folder.single().map_or_else(|| place.clone(), |entry| place.child(&entry.name))
+    }
+
     pub fn link(&self) -> Link {
+        let is_inspecting = self.tab == Tab::Blocks;
         // A path that names a folder opens it, so a folder that is only selected has no link.
-        let file = self.folder.single().filter(|entry| !entry.opens_as_folder());
-        let place = file
-            .map_or_else(|| self.folder.place.clone(), |file| self.folder.place.child(&file.name));
+        let opens = self.folder.single().is_some_and(|entry| entry.opens_as_folder());
+        let place =
+            if opens && !is_inspecting { self.folder.place.clone() } else { self.subject() };
+        let inspector = if is_inspecting { self.inspector } else { Inspector::default() };
+        let course = self.course.as_ref().filter(|course| course.name.is_some());
         let recoded = self.volume().filter(|volume| self.recoded.contains(&volume.number));
         let encoding = recoded.and_then(|volume| volume.encoding.clone());
         let member = Some(self.overview.info.member).filter(|&number| number > 1);
-        let spot = Spot { member, place: Some(place), encoding, tab: self.tab };
-        Link { disk: self.address.clone(), spot }
+        let spot = Spot { member, place: Some(place), encoding, tab: self.tab, inspector };
+        let (lesson, step) = (course.and_then(|it| it.name.clone()), course.map(Course::step));
+        Link { disk: self.address.clone(), spot, lesson, step }
     }
 }

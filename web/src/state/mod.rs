@@ -1,5 +1,6 @@
 //! All that the page shows, and the one reducer that changes it.
 
+mod course;
 mod dialog;
 mod disk;
 mod folder;
@@ -10,7 +11,8 @@ use std::rc::Rc;
 
 use diskloupe::{Finding, Packaging};
 
-pub use crate::link::Tab;
+pub use crate::views::Tab;
+pub use course::Course;
 pub use dialog::{Dialog, Naming, Opening};
 pub use disk::OpenDisk;
 pub use folder::{Column, Folder, Sort};
@@ -20,7 +22,7 @@ pub use tree::{Node, Tree};
 use crate::browser::address::Trail;
 use crate::client::Ticket;
 use crate::failure::Failure;
-use crate::link::{Address, Spot};
+use crate::link::{Address, Inspector, Spot};
 use crate::place::Place;
 use crate::protocol::{Branch, Catalog, Overview, Progress, View};
 
@@ -80,6 +82,11 @@ pub enum DiskAction {
     Select(Gesture, Trail),
     SortBy(Column),
     ShowTab(Tab),
+    /// Brings the Blocks tab to the front, with this in it.
+    Inspect(Inspector, Trail),
+    Study(Option<Course>),
+    /// The last edit was made by a lesson.
+    Scripted,
     Expand(Branch),
     Collapse(Place),
     Package(Packaging),

@@ -9,20 +9,18 @@ use super::files::icon_of;
 use super::preview::PreviewPane;
 use super::properties::property_list;
 use super::widgets::{Button, FileButton, Icon, Pick, placeholder, use_answer};
-use crate::commands::{add, download};
+use crate::commands::{add, download, inspect};
 use crate::place::Place;
 use crate::protocol::{Details, Inspect};
 use crate::state::{Action, Dialog, Folder};
 use crate::text::{counted, exact_size, sentence, visible};
+use crate::views::Guide;
 
 #[component]
 pub(super) fn DetailsPane(scene: &Scene) -> Html {
     let Scene { app, disk, .. } = scene;
     let folder = &disk.folder;
-    let place = folder
-        .single()
-        .map_or_else(|| folder.place.clone(), |entry| folder.place.child(&entry.name));
-    let answer = use_answer(app, disk.revision, Inspect { place });
+    let answer = use_answer(app, disk.revision, Inspect { place: disk.subject() });
     let content = match answer.as_deref() {
         _ if folder.failure.is_some() => placeholder("Details appear here for what can be read."),
         _ if folder.selection.rows().len() > 1 => several(folder),
@@ -84,6 +82,7 @@ fn one(scene: &Scene, details: &Details) -> Html {
                 { kind_of_image(&disk.overview.info) }
             }
             { property_list(&details.properties, onedit) }
+            { inspector_links(scene, place) }
             { actions(scene, details) }
             if let Some(damage) = details.damage.first() {
                 <div class="banner">
@@ -144,6 +143,20 @@ fn file_tools(Scene { app, disk, .. }: &Scene, file: Place) -> Html {
             />
         </div>
     }
+}
+
+fn inspector_links(Scene { app, .. }: &Scene, place: &Place) -> Html {
+    let link = |(guide, label): (Guide, &'static str)| {
+        let place = place.clone();
+        let onclick = app.command(async move |app, _| inspect::entry(app, place, guide).await);
+        html! { <button type="button" class="link" {onclick}>{ label }</button> }
+    };
+    let links = [
+        (Guide::Map, "Show blocks"),
+        (Guide::Structure, "Show structure"),
+        (Guide::Lookup, "How was this found?"),
+    ];
+    html! { <div class="actions links">{ for links.map(link) }</div> }
 }
 
 fn actions(Scene { app, disk, .. }: &Scene, Details { place, actions, .. }: &Details) -> Html {

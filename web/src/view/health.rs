@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::Scene;
 use super::partitions::volume_label;
 use super::widgets::{Button, Icon};
-use crate::commands::{navigate, survey};
+use crate::commands::{inspect, navigate, survey};
 use crate::place::Place;
 use crate::text::{counted, grouped, sentence, visible};
 
@@ -78,7 +78,6 @@ fn item(Scene { app, disk, .. }: &Scene, finding: &Finding) -> Html {
     let values = finding.expected.as_ref().zip(finding.found.as_ref());
     let facts = [
         finding.volume.and_then(|number| disk.volume_numbered(number)).map(volume_label),
-        (finding.length > 0).then(|| format!("at byte {}", grouped(finding.offset))),
         values.map(|(expected, found)| format!("expected {expected}, found {found}")),
     ];
     let path = finding.path.clone().filter(|path| !path.is_empty());
@@ -88,6 +87,8 @@ fn item(Scene { app, disk, .. }: &Scene, finding: &Finding) -> Html {
             app.command(async move |app, _| navigate::go(app, Place { volume, path }).await);
         html! { <button type="button" class="link" {onclick}>{ text }</button> }
     });
+    let offset = finding.offset;
+    let reveal = app.command(async move |app, _| inspect::reveal(app, offset).await);
     html! {
         <li>
             <span class={classes!("badge", class)}>{ grade }</span>
@@ -98,6 +99,11 @@ fn item(Scene { app, disk, .. }: &Scene, finding: &Finding) -> Html {
                     { visible(&facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")) }
                 </p>
             </div>
+            if finding.length > 0 && offset < disk.overview.info.size {
+                <button type="button" class="link" onclick={reveal}>
+                    { format!("Show byte {}", grouped(offset)) }
+                </button>
+            }
         </li>
     }
 }

@@ -10,7 +10,7 @@ use crate::app::App;
 use crate::browser::fetch;
 use crate::commands::{download, edit, links, open};
 use crate::link::Address;
-use crate::state::{OpenDisk, Opening};
+use crate::state::{Action, Dialog, OpenDisk, Opening};
 use crate::text::{counted, visible};
 
 #[component]
@@ -32,6 +32,12 @@ pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
             </p>
             { open_button(app, "Open", "quiet") }
             { new_button(app, "New", "quiet") }
+            <Button
+                label="Lessons"
+                class="quiet"
+                icon={Icon::LESSON}
+                onclick={app.action(|()| Action::Ask(Dialog::Lessons))}
+            />
             <span class="divider" />
             <Button
                 label="Undo"

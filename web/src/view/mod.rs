@@ -1,5 +1,7 @@
 //! The components that draw the state.
 
+mod blocks;
+mod changes;
 mod details;
 mod dialogs;
 mod disk_tab;
@@ -7,6 +9,8 @@ mod drag;
 mod feedback;
 mod files;
 mod health;
+mod lessons;
+mod map;
 mod masthead;
 mod partitions;
 mod preview;

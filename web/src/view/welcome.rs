@@ -4,7 +4,7 @@ use diskloupe::Sample;
 use yew::prelude::*;
 
 use super::widgets::{Button, Icon};
-use super::{Page, feedback, masthead};
+use super::{Page, feedback, lessons, masthead};
 use crate::app::App;
 use crate::browser::address;
 use crate::commands::open;
@@ -39,6 +39,13 @@ pub fn welcome(page: &Page) -> Html {
                     <span class="muted">{ "No image at hand?" }</span>
                 }
                 { for state.catalog.samples.iter().map(|sample| sample_button(app, sample)) }
+            </section>
+            <section class="learning">
+                <header>
+                    <h2>{ "Learn how disks work" }</h2>
+                    { lessons::file_button(app, "quiet") }
+                </header>
+                { lessons::list(app) }
             </section>
         </main>
     }

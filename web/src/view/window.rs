@@ -3,6 +3,7 @@
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_utils::{document, window};
 use wasm_bindgen::JsCast;
+use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use crate::app::App;
@@ -32,8 +33,11 @@ pub fn on<E: JsCast + 'static>(app: &App, name: &'static str, handle: fn(&App, &
 
 fn shortcut(app: &App, event: &KeyboardEvent) {
     let state = app.state();
-    // All typing happens in dialogs, where these keys belong to the text field.
+    // While typing, these keys belong to the text field.
+    let is_typing =
+        event.target_dyn_into::<HtmlInputElement>().is_some_and(|it| it.type_() == "text");
     if !(event.ctrl_key() || event.meta_key())
+        || is_typing
         || event.alt_key()
         || state.disk.is_none()
         || state.dialog.is_some()

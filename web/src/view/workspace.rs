@@ -5,17 +5,21 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::Scene;
+use super::blocks::BlocksTab;
+use super::changes::ChangesTab;
 use super::details::DetailsPane;
 use super::disk_tab::DiskTab;
 use super::files::FilesTab;
 use super::health::HealthTab;
+use super::lessons;
 use super::partitions::partition_bar;
 use super::tree::FolderTree;
 use super::widgets::Tabs;
+use crate::browser::address::Trail;
 use crate::commands::navigate;
-use crate::link::Named;
 use crate::state::{DiskAction, OpenDisk, Tab};
 use crate::text::{grouped, visible};
+use crate::views::Named;
 
 #[component]
 pub(super) fn Workspace(scene: &Scene) -> Html {
@@ -26,18 +30,28 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
     use_effect_with(main.clone(), |main| _ = main.cast::<HtmlElement>().map(|main| main.focus()));
     let view = match disk.tab {
         Tab::Files => html! { <FilesTab ..scene.clone() /> },
+        Tab::Blocks => html! { <BlocksTab ..scene.clone() /> },
+        Tab::Changes => html! { <ChangesTab ..scene.clone() /> },
         Tab::Health => html! { <HealthTab ..scene.clone() /> },
         Tab::Disk => html! { <DiskTab ..scene.clone() /> },
+    };
+    let is_wide = matches!(disk.tab, Tab::Blocks | Tab::Changes);
+    let onchoose = match disk.tab {
+        Tab::Blocks => {
+            app.command(async |app, place| navigate::visit(app, place, Trail::Leave).await)
+        }
+        _ => app.command(navigate::go),
     };
     html! {
         <>
             { partition_bar(scene) }
             <main
                 ref={main}
-                class="panes"
+                class={classes!("panes", is_wide.then_some("wide"), disk.course.is_some().then_some("studying"))}
                 tabindex="-1"
                 aria-label={visible(&disk.overview.info.name)}
             >
+                { disk.course.as_ref().map(|course| lessons::pane(scene, course)) }
                 <div class="sidebar">
                     if volumes.is_empty() {
                         <p class="placeholder">{ "This disk has no volumes." }</p>
@@ -47,7 +61,7 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
                             scene={scene.clone()}
                             {volumes}
                             current={disk.folder.place.clone()}
-                            onchoose={app.command(navigate::go)}
+                            {onchoose}
                         />
                     }
                 </div>
@@ -58,12 +72,14 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
                         labels={Tab::ALL.iter().map(|&(tab, _, name)| label(tab, name, disk)).collect::<Vec<_>>()}
                         current={disk.tab.index()}
                         onchoose={app.action(|index: usize| DiskAction::ShowTab(Tab::ALL[index].0))}
-                        focusable={disk.tab != Tab::Files}
+                        focusable={matches!(disk.tab, Tab::Health | Tab::Disk)}
                     >
                         { view }
                     </Tabs>
                 </div>
-                <DetailsPane ..scene.clone() />
+                if !is_wide {
+                    <DetailsPane ..scene.clone() />
+                }
             </main>
         </>
     }
@@ -74,6 +90,7 @@ fn label(tab: Tab, name: &'static str, disk: &OpenDisk) -> Html {
     let damaged = findings.iter().any(|finding| finding.severity == Severity::Damage);
     let (count, class) = match tab {
         Tab::Health => (findings.len(), damaged.then_some("danger")),
+        Tab::Changes => (disk.overview.history.done.len(), None),
         _ => (0, None),
     };
     html! {

@@ -2,6 +2,7 @@
 
 mod browse;
 mod environment;
+mod inspect;
 mod progress;
 mod ranges;
 mod session;
@@ -63,6 +64,28 @@ fn serve(session: &mut Session, packet: Packet) -> Result<Packet> {
         Request::Extract(call) => reply_with_blob(call, |call| transfer::extract(session, call)),
         Request::Save(call) => reply_with_blob(call, |_| transfer::save(session)),
         Request::MarkSaved(call) => reply(call, |_| session.mark_saved()),
+        Request::ApplyPatch(call) => {
+            reply(call, |call| inspect::patch(session.disk_to_change()?, call))
+        }
+        Request::ReadChart(call) => reply(call, |call| inspect::chart(session.disk()?, call.place)),
+        Request::ReadMap(call) => reply(call, |call| inspect::map(session.disk()?, call)),
+        Request::NameCell(call) => reply(call, |call| inspect::name_cell(session.disk()?, call)),
+        Request::ViewBlock(call) => {
+            reply(call, |call| inspect::block(session.disk()?, call.offset))
+        }
+        Request::ViewTrack(call) => {
+            reply(call, |call| Ok(session.disk()?.magnetic(call.offset)?))
+        }
+        Request::DrawDiagrams(call) => {
+            reply(call, |call| Ok(session.disk()?.diagrams(call.place.volume, &call.place.path)?))
+        }
+        Request::Trace(call) => reply(call, |call| inspect::trace(session.disk()?, call.place)),
+        Request::ListChangedBlocks(call) => {
+            reply(call, |call| Ok(session.disk()?.changed_blocks(call.step)?))
+        }
+        Request::ListChangedFields(call) => {
+            reply(call, |call| Ok(session.disk()?.changed_fields(call.step, call.offset)?))
+        }
     }
 }
 

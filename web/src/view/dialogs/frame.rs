@@ -16,8 +16,10 @@ use crate::view::{Page, feedback, use_page};
 #[derive(PartialEq, Properties)]
 pub struct FrameProps {
     pub title: AttrValue,
-    /// The label of the button that Enter presses.
+    /// The label of the button that Enter presses, if there is one.
+    #[prop_or_default]
     pub submit: AttrValue,
+    #[prop_or_default]
     pub onsubmit: Callback<()>,
     /// A further button, between Cancel and the main one.
     #[prop_or_default]
@@ -70,9 +72,11 @@ pub fn Frame(props: &FrameProps) -> Html {
                 <footer>
                     <Button label="Cancel" disabled={busy} onclick={close} />
                     { props.alternative.clone() }
-                    <button type="submit" class="button primary" disabled={props.disabled}>
-                        { &props.submit }
-                    </button>
+                    if !props.submit.is_empty() {
+                        <button type="submit" class="button primary" disabled={props.disabled}>
+                            { &props.submit }
+                        </button>
+                    }
                 </footer>
             </form>
         </dialog>

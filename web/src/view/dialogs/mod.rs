@@ -2,11 +2,12 @@
 
 mod confirm;
 pub(super) mod fields;
-mod frame;
+pub(super) mod frame;
 mod move_to;
 mod name;
 mod new_disk;
 mod obstacles;
+mod patch;
 mod property;
 
 use yew::prelude::*;
@@ -21,6 +22,8 @@ pub fn dialog(page: &Page) -> Html {
         Dialog::OpenOrAdd { file, folder } => confirm::open_or_add(page, file, folder),
         Dialog::Act { place, action } => confirm::act(page, place, action),
         Dialog::Link(link) => confirm::link(page, link),
+        Dialog::Patch(view, offset) => html! { <patch::EditBytes {view} {offset} /> },
+        Dialog::Lessons => super::lessons::dialog(&page.app),
         Dialog::NewDisk => html! { <new_disk::NewDisk /> },
         Dialog::Move => {
             page.scene().map(|scene| html! { <move_to::MoveTo ..scene /> }).unwrap_or_default()

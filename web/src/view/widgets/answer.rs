@@ -1,27 +1,80 @@
 //! Lets a view ask the worker for what only that view shows.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use yew::prelude::*;
 
+use super::placeholder;
 use crate::app::App;
 use crate::failure::Result;
 use crate::protocol::Call;
+use crate::text::sentence;
+
+pub type Answer<T> = Option<Rc<Result<T>>>;
+
+/// How a question is put.
+pub enum Asking<Reply> {
+    Once,
+    /// As a job, which shows its progress and can be cancelled.
+    Slowly(&'static str),
+    /// Again and again, until the reply is the final one.
+    Until(fn(&Reply) -> bool),
+}
 
 /// The reply to `call`, asked again whenever the call or the disk's `revision` changes. The last
 /// reply stays until the next one is there, so that a pane does not flicker.
 #[hook]
-pub fn use_answer<C>(app: &App, revision: u32, call: C) -> Option<Rc<Result<C::Reply>>>
+pub fn use_answer<C>(app: &App, revision: u32, call: C) -> Answer<C::Reply>
+where
+    C: Call + Clone + PartialEq + 'static,
+{
+    use_asking(app, revision, Some(call), Asking::Once)
+}
+
+/// Like [`use_answer`]. Without a call, nothing is asked.
+#[hook]
+pub fn use_asking<C>(
+    app: &App,
+    revision: u32,
+    call: Option<C>,
+    asking: Asking<C::Reply>,
+) -> Answer<C::Reply>
 where
     C: Call + Clone + PartialEq + 'static,
 {
     let answer = use_state(|| None);
     let (app, setter) = (app.clone(), answer.setter());
     use_effect_with((call, revision), move |(call, _)| {
-        let call = call.clone();
+        let (call, is_wanted) = (call.clone(), Rc::new(Cell::new(true)));
+        let interest = is_wanted.clone();
         wasm_bindgen_futures::spawn_local(async move {
-            setter.set(Some(Rc::new(app.call(call).await)))
+            while let Some(call) = call.clone().filter(|_| is_wanted.get()) {
+                let reply = match asking {
+                    Asking::Slowly(task) => async { app.job(task).await?.call(call).await }.await,
+                    _ => app.call(call).await,
+                };
+                if !matches!((&asking, &reply), (Asking::Until(is_final), Ok(it)) if !is_final(it))
+                {
+                    is_wanted.set(false);
+                }
+                setter.set(Some(Rc::new(reply)));
+            }
         });
+        move || interest.set(false)
     });
     (*answer).clone()
+}
+
+/// Draws a reply, or says why there is none.
+pub fn answered<T>(answer: &Answer<T>, draw: impl FnOnce(&T) -> Html) -> Html {
+    match answer.as_deref() {
+        Some(Ok(reply)) => draw(reply),
+        Some(Err(failure)) => placeholder(sentence(failure.message())),
+        None => Html::default(),
+    }
+}
+
+pub fn reply<T>(answer: &Answer<T>) -> Option<&T> {
+    answer.as_deref()?.as_ref().ok()
 }

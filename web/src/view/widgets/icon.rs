@@ -26,12 +26,17 @@ impl Icon {
     pub const EXTRACT: Self = Self::plain("M8 2.5v8M5 7.5l3 3 3-3M2.5 10.5v3h11v-3");
     pub const FILE: Self = Self::plain("M3.5 1.5h5.5l3.5 3.5v9.5h-9zM9 1.5V5h3.5");
     pub const FILES: Self = Self::plain("M5.5 1.5h5l3 3v7.5h-8zM10.5 1.5v3h3M3 4v10.5h8");
+    pub const FIT: Self = Self::plain("M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10");
     pub const FLOPPY: Self = Self::plain("M2 2h9.5L14 4.5V14H2zM5 2v3.5h5V2M4.5 14V9h7v5");
     pub const FOLDER: Self = Self::plain("M1.5 3H6l1.5 2h7v8.5h-13z").with_class("folder");
+    pub const LESSON: Self = Self::plain(
+        "M8 4C6.5 2.8 4 2.6 1.5 3v9.5c2.5-.4 5-.2 6.5 1 1.5-1.2 4-1.4 6.5-1V3C12 2.6 9.5 2.8 8 4v9.5",
+    );
     pub const LINK: Self =
         Self::plain("M3.5 1.5H9L12.5 5v9.5h-9zM6 12c0-2.5 1-3.5 4-3.5M8.5 7 10 8.5 8.5 10");
     pub const LOCK: Self =
         Self::plain("M3.5 7h9v7h-9zM5.5 7V4.5a2.5 2.5 0 0 1 5 0V7").with_class("warning");
+    pub const MINUS: Self = Self::plain("M3 8h10");
     pub const MOVE: Self =
         Self::plain("M1.5 3H6l1.5 2h7v8.5h-13zM5.3 9.3h5.2M8.7 7.4l1.9 1.9-1.9 1.9");
     pub const NEW: Self = Self::plain("M8 3v10M3 8h10");

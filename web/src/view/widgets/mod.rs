@@ -3,13 +3,15 @@
 mod answer;
 mod button;
 mod icon;
+mod measure;
 mod tabs;
 mod type_ahead;
 mod viewport;
 
-pub use answer::use_answer;
+pub use answer::{Asking, answered, reply, use_answer, use_asking};
 pub use button::{Button, FileButton, Pick};
 pub use icon::Icon;
+pub use measure::{use_colour_scheme, use_revealing, use_size};
 pub use tabs::Tabs;
 pub use type_ahead::TypeAhead;
 pub use viewport::{Viewport, row_class, use_viewport};

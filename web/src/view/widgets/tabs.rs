@@ -16,6 +16,9 @@ pub struct TabsProps {
     /// Makes the panel a stop for the Tab key, so that plain text in it can be scrolled.
     #[prop_or_default]
     pub focusable: bool,
+    /// Stands beside the tabs.
+    #[prop_or_default]
+    pub tools: Option<Html>,
     /// What the current tab shows.
     pub children: Html,
 }
@@ -43,22 +46,29 @@ pub fn Tabs(props: &TabsProps) -> Html {
         }
     };
     let id = |index: usize| format!("{}-tab-{index}", props.name);
+    let tabs = html! {
+        <div ref={list} class="tabs" role="tablist" aria-label={props.name} {onkeydown}>
+            for (index, label) in props.labels.iter().enumerate() {
+                <button
+                    type="button"
+                    role="tab"
+                    id={id(index)}
+                    aria-selected={(index == props.current).to_string()}
+                    tabindex={if index == props.current { "0" } else { "-1" }}
+                    onclick={props.onchoose.reform(move |_| index)}
+                >
+                    { label.clone() }
+                </button>
+            }
+        </div>
+    };
     html! {
         <>
-            <div ref={list} class="tabs" role="tablist" aria-label={props.name} {onkeydown}>
-                for (index, label) in props.labels.iter().enumerate() {
-                    <button
-                        type="button"
-                        role="tab"
-                        id={id(index)}
-                        aria-selected={(index == props.current).to_string()}
-                        tabindex={if index == props.current { "0" } else { "-1" }}
-                        onclick={props.onchoose.reform(move |_| index)}
-                    >
-                        { label.clone() }
-                    </button>
-                }
-            </div>
+            if let Some(tools) = props.tools.clone() {
+                <div class="tab-bar">{ tabs }{ tools }</div>
+            } else {
+                { tabs }
+            }
             <div
                 role="tabpanel"
                 class={props.class}

@@ -1,0 +1,95 @@
+//! Opens lessons, and turns their pages.
+
+use js_sys::Uint8Array;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::File;
+
+use super::step::Performance;
+use super::{edit, navigate, open};
+use crate::app::App;
+use crate::browser::address::Trail;
+use crate::browser::fetch::{self, Transfer};
+use crate::failure::{Failure, Result};
+use crate::lesson::{self, Lesson, Step};
+use crate::link::{Address, Spot};
+use crate::protocol::Undo;
+use crate::state::{Action, Course, DiskAction, Opening};
+use crate::text::quoted;
+
+const LARGEST_LESSON: u64 = 256 << 10;
+
+/// Starts one of the page's own lessons, or one from the web.
+pub async fn start(app: &App, name: String, step: usize, spot: Option<Spot>) -> Result {
+    let lesson = match lesson::built_in().find(|(key, _)| *key == name) {
+        Some((_, lesson)) => lesson,
+        None if name.contains(['/', '.']) => download(app, &name).await?,
+        None => return Err(Failure::new(format!("there is no lesson {}", quoted(&name)))),
+    };
+    open::ask(app, Opening::Lesson(Course::new(Some(name), lesson), step, spot)).await
+}
+
+pub async fn start_file(app: &App, file: File) -> Result {
+    open::ask(app, Opening::Lesson(Course::new(None, read(file).await?), 1, None)).await
+}
+
+/// Brings the lesson that is open to what a link says.
+pub async fn resume(app: &App, step: Option<usize>, spot: Option<Spot>) -> Result {
+    if let Some(step) = step {
+        turn(app, |_| step, Trail::Overwrite).await?;
+    }
+    match spot {
+        Some(spot) => navigate::show(app, spot, Trail::Overwrite).await,
+        None => Ok(()),
+    }
+}
+
+async fn download(app: &App, address: &str) -> Result<Lesson> {
+    let (location, job) = (fetch::locate(address)?, app.job_on_any_disk("Opening").await?);
+    let base = location.url.clone();
+    let mut lesson = read(Transfer::new(location, &job)?.whole(LARGEST_LESSON).await?).await?;
+    if let Address::Url(url) = &mut lesson.disk {
+        *url = web_sys::Url::new_with_base(url, &base).map_or(url.clone(), |url| url.href());
+    }
+    Ok(lesson)
+}
+
+async fn read(file: File) -> Result<Lesson> {
+    let parsed = if file.size() as u64 > LARGEST_LESSON {
+        Err("it is too large to be a lesson".into())
+    } else {
+        Lesson::parse(&Uint8Array::new(&JsFuture::from(file.array_buffer()).await?).to_vec())
+    };
+    parsed.map_err(|fault| {
+        Failure::new(fault).context(&format!("the lesson {}", quoted(&file.name())))
+    })
+}
+
+/// Goes to the step, from 1, that `choose` makes of the one on show. The steps between are taken
+/// unseen, or their edits taken back, so that the disk is as the step expects it.
+pub async fn turn(app: &App, choose: impl FnOnce(usize) -> usize, trail: Trail) -> Result {
+    let job = app.job("Turning the page").await?;
+    let Some(mut course) = app.disk()?.course else { return Ok(()) };
+    let (lesson, depth) =
+        (course.lesson.clone(), || app.disk().map(|it| it.overview.history.done.len()));
+    let target = choose(course.step()).clamp(1, lesson.steps.len());
+    if let Some(&earlier) = course.depths.get(target - 1) {
+        if lesson.steps[target - 1..course.step()].iter().any(Step::edits) {
+            for _ in earlier..depth()? {
+                app.call(Undo {}).await?;
+            }
+            edit::refresh(app).await?;
+        }
+        course.depths.truncate(target - 1);
+    }
+    let (mut spot, mut outcome) = (Spot::default(), Ok(()));
+    for step in &lesson.steps[course.depths.len()..target] {
+        course.depths.push(depth()?);
+        let mut performance = Performance::new(app, &job, &mut course.marks);
+        outcome = outcome.and(performance.take(step).await);
+        spot = performance.spot();
+    }
+    app.dispatch(Action::Dismiss);
+    navigate::show(app, spot, trail).await?;
+    app.dispatch(DiskAction::Study(Some(course)));
+    outcome
+}

@@ -1,0 +1,123 @@
+//! Reads a lesson's file. Every fault names its line.
+
+use super::{Instruction, Lesson, Step};
+use crate::link::Address;
+use crate::text::quoted;
+
+const FORMAT: &str = "1";
+
+/// A line's number, and its text without the space around it.
+type Line<'a> = (usize, &'a str);
+
+impl Lesson {
+    pub fn parse(bytes: &[u8]) -> Result<Self, String> {
+        let text = decode(bytes)?;
+        let lines: Vec<Line> = (1..).zip(text.lines().map(str::trim)).collect();
+        let mut sections = lines.chunk_by(|_, (_, next)| !next.starts_with('#'));
+        let mut lesson = head(sections.next().unwrap_or_default())?;
+        let mut marks = Vec::new();
+        lesson.steps = sections.map(|lines| step(lines, &mut marks)).collect::<Result<_, _>>()?;
+        if lesson.steps.is_empty() {
+            return Err(at(lines.len(), "the lesson has no step. Begin each with “# Its title”"));
+        }
+        Ok(lesson)
+    }
+}
+
+fn at(line: usize, fault: impl AsRef<str>) -> String {
+    format!("line {line}: {}", fault.as_ref())
+}
+
+/// UTF-8, or UTF-16 after its mark. Any other encoding could only be guessed at.
+fn decode(bytes: &[u8]) -> Result<String, String> {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    };
+    let text = match bytes {
+        [0xFF, 0xFE, ..] => utf16(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] => utf16(u16::from_be_bytes),
+        _ => String::from_utf8_lossy(bytes).into(),
+    };
+    let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
+    match text.lines().position(|line| line.contains([char::REPLACEMENT_CHARACTER, '\0'])) {
+        Some(index) => {
+            Err(at(index + 1, "this is not UTF-8. Save the file as plain text in UTF-8"))
+        }
+        None => Ok(text.trim_end_matches('\x1A').into()),
+    }
+}
+
+fn setting((number, line): Line<'_>) -> Result<(String, &str), String> {
+    let pair = line.split_once(':').map(|(key, value)| (key.trim().to_lowercase(), value.trim()));
+    pair.filter(|(key, value)| !key.contains(' ') && !value.is_empty()).ok_or_else(|| {
+        at(number, "this is not of the form “name: value”. A step’s text comes after an empty line")
+    })
+}
+
+fn head(lines: &[Line]) -> Result<Lesson, String> {
+    let mut lines = lines.iter().copied().filter(|(_, line)| !line.is_empty());
+    let (first, signature) = lines.next().unwrap_or((1, ""));
+    match signature.to_lowercase().split_whitespace().collect::<Vec<_>>()[..] {
+        ["diskloupe", "lesson", FORMAT] => {}
+        ["diskloupe", "lesson", other] => {
+            let fault =
+                format!("it is in format {other}, and this Diskloupe reads format {FORMAT}");
+            return Err(at(first, fault));
+        }
+        _ => return Err(at(first, format!("a lesson begins with “diskloupe lesson {FORMAT}”"))),
+    }
+    let (mut title, mut summary, mut disk) = (None, None, None);
+    for line in lines {
+        let (key, value) = setting(line)?;
+        let is_repeated = match &*key {
+            "title" => title.replace(value).is_some(),
+            "summary" => summary.replace(value).is_some(),
+            "sample" => disk.replace(Address::Sample(value.into())).is_some(),
+            "url" => disk.replace(Address::Url(value.into())).is_some(),
+            _ => {
+                let fault =
+                    format!("{} is not one of title, summary, sample and url", quoted(&key));
+                return Err(at(line.0, fault));
+            }
+        };
+        if is_repeated {
+            return Err(at(line.0, "a lesson has one title, one summary and one disk"));
+        }
+    }
+    Ok(Lesson {
+        title: title.ok_or_else(|| at(first, "a line “title: …” must follow this"))?.into(),
+        summary: summary.unwrap_or_default().into(),
+        disk: disk.ok_or_else(|| at(first, "a line “sample: …” or “url: …” must follow this"))?,
+        steps: Vec::new(),
+    })
+}
+
+fn step(lines: &[Line], marks: &mut Vec<String>) -> Result<Step, String> {
+    let (number, title) = (lines[0].0, lines[0].1.trim_start_matches('#').trim());
+    if title.is_empty() {
+        return Err(at(number, "a step needs a title after its “#”"));
+    }
+    let mut step = Step { title: title.into(), instructions: Vec::new(), paragraphs: Vec::new() };
+    let mut blocks = lines[1..].split(|(_, line)| line.is_empty());
+    for &line in blocks.next().unwrap_or_default() {
+        let (key, value) = setting(line)?;
+        let instruction = Instruction::parse(&key, value).map_err(|fault| at(line.0, fault))?;
+        match &instruction {
+            Instruction::Mark(name) => marks.push(name.clone()),
+            Instruction::At(name) if !marks.contains(name) => {
+                return Err(at(line.0, format!("no earlier line says “mark: {name}”")));
+            }
+            _ => {}
+        }
+        step.instructions.push((line.0, instruction));
+    }
+    for block in blocks.filter(|block| !block.is_empty()) {
+        if block[0].1.split_once(':').is_some_and(|(key, _)| Instruction::KEYS.contains(&key)) {
+            let fault =
+                "an instruction must come directly under its step’s title, with no empty line";
+            return Err(at(block[0].0, fault));
+        }
+        step.paragraphs.push(block.iter().map(|line| line.1).collect::<Vec<_>>().join(" "));
+    }
+    Ok(step)
+}
