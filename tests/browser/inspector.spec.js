@@ -125,6 +125,14 @@ for (const [sample, path, diagram] of [["amiga", "ReadMe", "Hash table"], ["mac"
   });
 }
 
+test("Back leaves a lookup in one step", async ({ user, page }) => {
+  await user.follow("#sample=amiga&path=ReadMe");
+  await user.button("How was this found?").click();
+  await expect(page.getByText(/^Read 1 of/)).toBeVisible();
+  await page.goBack();
+  await expect(user.selectedNames).toHaveText(["ReadMe"]);
+});
+
 test("the map of a 32 GiB disk zooms down to single blocks", async ({ user, inspector, page }) => {
   await user.newDisk("Amiga hard disk", { Size: "32G" });
   await user.showTab("Blocks");

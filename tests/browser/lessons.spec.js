@@ -7,7 +7,7 @@ const SHOWN = {
   "hash-chains": [/Slot 4.*Slot 24.*Slot 25.*Slot 54/, "slots[24]block", "slots[56]block", "next in chainblock", /file_1a.*file_24.*file_5u/, "next in chainnone", /owned by nothing/],
   "b-trees": [/Argon/, /"Germanium".*"Helium".*"Hydrogen".*"Iron"/, /level 3.*Key 19: Germanium/, "childnode 7", /node 14, 7 records/, /previous/],
   "fat-chains": ["first cluster2", "cluster 2next is 3", "cluster 4next is 7", /File data 1–3.*File data 4–8/, /Cluster 5: Free/, /File data 1D?File data 2–4/, /Cluster 5next is 16/],
-  "deleting": [/Welcome to Diskl/, /^(?!.*ReadMe).*Docs/, /2 places changed.*Root block.*Bitmap block/, /988: Free.*Welcome to Diskl/, /987: Free.*ReadMe/, /988: Data blockShopping(?!.*Diskl)/],
+  "deleting": [/Welcome to Diskl/, /^(?!.*ReadMe).*Docs/, /2 blocks changed.*Root block.*Bitmap block/, /988: Free.*Welcome to Diskl/, /987: Free.*ReadMe/, /988: Data blockShopping(?!.*Diskl)/],
   "mfm": [/cylinder 44, head 1, sector 9/, /In the image0101011157/, /In the image0000000000/, /Data odd.*Data even/, /0x4489/, /Header checksum.*Data checksum/],
 };
 

@@ -13,7 +13,7 @@ use super::widgets::{Asking, Button, answered, placeholder, reply, use_answer, u
 use crate::commands::inspect;
 use crate::place::Place;
 use crate::protocol::{Chart, ListChangedBlocks, ListChangedFields, ReadChart};
-use crate::text::{counted, exact_size, visible};
+use crate::text::{counted, plural, visible};
 
 /// How many more blocks are listed at a time.
 const BATCH: usize = 12;
@@ -69,8 +69,9 @@ fn Edit(EditProps { scene, step }: &EditProps) -> Html {
     let Some(chart) = reply(&chart) else { return answered(&chart, |_| Html::default()) };
     answered(&answer, |ChangedBlocks { blocks, truncated, .. }| {
         let runs = blocks.iter().map(|it| (it.offset..it.offset + it.length, None)).collect();
-        let bytes = exact_size(blocks.iter().map(|block| block.length).sum());
-        let start = if *truncated { "The first " } else { "" };
+        let unit = chart.blocks.as_ref().unwrap_or(&chart.sectors).view_size;
+        let count = plural(blocks.iter().map(|block| block.length.div_ceil(unit)).sum(), "block");
+        let start = if *truncated { "More than " } else { "" };
         let more = Callback::from({
             let listed = listed.clone();
             move |()| listed.set(*listed + BATCH)
@@ -84,7 +85,7 @@ fn Edit(EditProps { scene, step }: &EditProps) -> Html {
                     cursor={None}
                     onpick={app.command(async |app, (offset, _)| inspect::reveal(app, offset).await)}
                 >
-                    <p>{ format!("{start}{} changed, in blocks of {bytes} together", counted(blocks.len(), "place")) }</p>
+                    <p>{ format!("{start}{count} changed") }</p>
                 </BlockMap>
                 <div class="report" role="group" aria-label="Changed blocks">
                     for block in blocks.iter().take(*listed).cloned() {

@@ -11,8 +11,7 @@ use crate::text::{grouped, visible};
 use crate::view::map::swatch;
 use crate::view::widgets::{answered, placeholder, reply, use_answer, use_revealing};
 
-/// A node is the selected one while the selected byte is this close behind its start.
-const REACH: u64 = 512;
+const SECTOR: u64 = 512;
 /// Drawing more at once would stall the page.
 const MOST_NODES: usize = 600;
 
@@ -33,8 +32,9 @@ pub(super) fn Diagrams(focus: &Focus) -> Html {
 
 fn figure(focus: &Focus, diagram: &Diagram) -> Html {
     let nodes = || diagram.rows.iter().flat_map(|row| &row.nodes);
-    let near =
-        nodes().filter(|it| focus.offset.checked_sub(it.offset).is_some_and(|it| it < REACH));
+    // A node that starts no sector stands for a single field.
+    let reach = |start: u64| start..start + if start % SECTOR == 0 { SECTOR } else { 2 };
+    let near = nodes().filter(|node| reach(node.offset).contains(&focus.offset));
     let (current, goal) = (near.max_by_key(|it| it.offset), nodes().rfind(|it| it.highlighted));
     let node = |node: &DiagramNode| {
         let is = |other: Option<&DiagramNode>| other.is_some_and(|it| std::ptr::eq(it, node));

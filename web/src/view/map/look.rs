@@ -27,7 +27,7 @@ impl Look {
     pub fn legend(self) -> (char, &'static str, &'static str) {
         match self {
             Self::Purpose(purpose) => purpose.legend(),
-            Self::Agreed => ('U', "In use", "In use, and not marked as free."),
+            Self::Agreed => (' ', "In use", "In use, and not marked as free."),
             Self::Disagreement(Disagreement::Leaked) => {
                 ('!', "Marked as used, but owned by nothing", "This only wastes space.")
             }
