@@ -8,6 +8,7 @@ use crate::io::{Event, Window};
 use crate::layout::{DecodedField, Record};
 use crate::model::{Purpose, Result};
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 
 const MOST_STEPS: usize = 200;
 
@@ -95,7 +96,10 @@ impl Disk {
                     let leads_here =
                         |it: &&DecodedField| it.target.is_some_and(|it| holds(&view, it));
                     let pointers = earlier.fields.iter().filter(leads_here);
-                    pointers.max_by_key(|it| it.target == Some(view.offset))
+                    // A table's block may hold stale copies behind the table itself.
+                    let is_table = earlier.owner.purpose == Purpose::Table;
+                    let precedence = |it: &DecodedField| Reverse(is_table.then_some(it.offset));
+                    pointers.max_by_key(|it| (it.target == Some(view.offset), precedence(it)))
                 });
             let is_return = steps.len() == began && views.iter().any(|it| it.offset == view.offset);
             steps.push(LookupStep {

@@ -51,8 +51,7 @@ impl Volume {
         )];
         fields.extend(self.fat_head()?.fields.into_iter().take(2));
         for cluster in fat.clusters_from(Cluster::FIRST) {
-            let mut place = fat.place(cluster);
-            place.start += u64::from(twelve && cluster.0 % 2 == 1);
+            let place = self.own_bytes(fat.place(cluster), cluster);
             if place.start >= unit.end || place.end <= unit.start {
                 continue;
             }
@@ -76,6 +75,12 @@ impl Volume {
             });
         }
         Ok(Record::of(FAT, fields))
+    }
+
+    /// Of a byte that two 12-bit entries share, the first entry is shown as the owner.
+    fn own_bytes(&self, place: Range<u64>, cluster: Cluster) -> Range<u64> {
+        let shares_first = self.shape.width() == Width::Twelve && cluster.0 % 2 == 1;
+        place.start + u64::from(shares_first)..place.end
     }
 
     fn slot_records(&self, what: &str, unit: Range<u64>) -> Result<Vec<Record>> {
@@ -196,7 +201,11 @@ impl Anatomy for Volume {
             .map(Cluster);
         let fat = self.fat()?.borrow();
         Ok(cluster.map(|it| {
-            if kind == "cluster" { self.place_of(it).start } else { fat.place(it).end - 1 }
+            if kind == "cluster" {
+                self.place_of(it).start
+            } else {
+                self.own_bytes(fat.place(it), it).start
+            }
         }))
     }
 

@@ -30,8 +30,9 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
         let first = block(size)?;
         let vouched_for =
             has_descriptor || first.get(MapEntry::TYPE).to_ascii_lowercase().starts_with(b"apple_");
-        if stride.is_none() && is_entry(&first) && vouched_for {
+        if is_entry(&first) && vouched_for {
             stride = Some(size);
+            break;
         }
     }
     let second = block(512)?;

@@ -34,7 +34,8 @@ pub(super) fn Lookup(Focus { scene, chart, offset }: &Focus) -> Html {
         })
     };
     let start = steps.first().filter(|_| disk.inspector.offset.is_none()).map(|it| it.focus);
-    let begin = app.command(async |app, offset| inspect::point(app, offset, Trail::Overwrite).await);
+    let begin =
+        app.command(async |app, offset| inspect::point(app, offset, Trail::Overwrite).await);
     use_effect_with(start, move |start| start.iter().for_each(|&offset| begin.emit(offset)));
     let card = |(index, Reading { step, .. }): (usize, &Reading)| {
         let name = step.path.as_ref().and_then(|path| path.rsplit('/').next());
