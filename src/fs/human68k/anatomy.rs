@@ -226,7 +226,7 @@ impl Anatomy for Volume {
             let node = DiagramNode::new(
                 format!("Cluster {}", it.0),
                 describe(fat.get(it)),
-                fat.place(it).end - 1,
+                self.own_bytes(fat.place(it), it).start,
                 Purpose::Allocation,
             );
             DiagramNode { highlighted: jumps, ..node }
