@@ -144,3 +144,25 @@ test("the map of a 32 GiB disk zooms down to single blocks", async ({ user, insp
   await inspector.map.press("ArrowLeft");
   await expect(inspector.title).toContainText("Block 59999999");
 });
+
+test("the map of a slow disk fills in, and blocks can be read meanwhile", async ({ user, host, inspector }) => {
+  const files = Object.fromEntries(Array.from({ length: 120 }, (_, index) => [`File${index}`, Buffer.alloc(40_000)]));
+  host.amitool("xdftool", "slow.hdf", ["create", "size=10Mi"], ["format", "Slow", "ffs"], ["write", host.writeFolder("Many", files)]);
+  await user.open(host.path("slow.hdf"));
+  const worker = user.page.workers()[0];
+  // Every look at the clock finds a slice of the survey used up, until the test lets time stand.
+  await worker.evaluate(() => {
+    let now = Date.now();
+    self.tick = 1000;
+    Date.now = () => {
+      if (self.tick) for (const end = performance.now() + 100; performance.now() < end; );
+      return (now += self.tick);
+    };
+  });
+  await user.showTab("Blocks");
+  await expect(inspector.title).toContainText("Root block");
+  await expect(inspector.legend).toContainText("Not read yet");
+  await worker.evaluate(() => (self.tick = 0));
+  await inspector.surveyed();
+  await expect(inspector.legend).toContainText(/File data.*Free$/);
+});

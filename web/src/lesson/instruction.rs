@@ -43,6 +43,8 @@ impl Instruction {
 
     pub(super) fn parse(key: &str, value: &str) -> Result<Self, String> {
         let text = value.to_owned();
+        // Text that was copied from a page may have spaces that only look like the plain one.
+        let name = value.split_whitespace().collect::<Vec<_>>().join(" ");
         Ok(match key {
             "volume" => Self::Volume(at_least(1, value)?),
             "path" => Self::Path(text),
@@ -50,12 +52,12 @@ impl Instruction {
             "view" => Self::View(one_of(value)?),
             "lens" => Self::Lens(one_of(value)?),
             "offset" => Self::Offset(at_least(0, value)?),
-            "block" => Self::Block(text),
+            "block" => Self::Block(name),
             "lookup" => Self::Lookup(at_least(1, value)?),
-            "field" => Self::Field(text),
-            "follow" => Self::Follow(text),
-            "mark" => Self::Mark(text),
-            "at" => Self::At(text),
+            "field" => Self::Field(name),
+            "follow" => Self::Follow(name),
+            "mark" => Self::Mark(name),
+            "at" => Self::At(name),
             "add" => added(value)
                 .ok_or("write it as “add: Notes.txt, 3000 bytes”, with at most 1 MiB")?,
             "delete" => Self::Delete(text),

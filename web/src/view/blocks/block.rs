@@ -25,6 +25,8 @@ use crate::views::{Lens, Named};
 
 /// A larger block is shown in pages of this many bytes.
 const PAGE: u64 = 512;
+/// A finding about more bytes than this says nothing about any one block.
+const WIDEST_FINDING: u64 = 64 << 10;
 
 /// The properties of the views of one page of a block.
 #[derive(Clone, PartialEq, Properties)]
@@ -109,8 +111,9 @@ fn heading(Focus { chart, .. }: &Focus, Sheet { scene, view, page, offset }: &Sh
 
 /// The worst of what Health has found here.
 fn finding(Sheet { scene: Scene { app, disk, .. }, page, .. }: &Sheet) -> Option<Html> {
-    let is_here =
-        |it: &&Finding| it.offset < page.end && page.start < it.offset.saturating_add(it.length);
+    let is_here = |it: &&Finding| {
+        it.length <= WIDEST_FINDING && it.offset < page.end && page.start < it.offset + it.length
+    };
     let finding = disk.findings.as_ref()?.iter().find(is_here)?;
     let is_damage = finding.severity == Severity::Damage;
     Some(html! {

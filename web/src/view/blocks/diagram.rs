@@ -33,7 +33,7 @@ pub(super) fn Diagrams(focus: &Focus) -> Html {
 fn figure(focus: &Focus, diagram: &Diagram) -> Html {
     let nodes = || diagram.rows.iter().flat_map(|row| &row.nodes);
     // A node that starts no sector stands for a single field.
-    let reach = |start: u64| start..start + if start % SECTOR == 0 { SECTOR } else { 2 };
+    let reach = |start: u64| start..start + if start.is_multiple_of(SECTOR) { SECTOR } else { 2 };
     let near = nodes().filter(|node| reach(node.offset).contains(&focus.offset));
     let (current, goal) = (near.max_by_key(|it| it.offset), nodes().rfind(|it| it.highlighted));
     let node = |node: &DiagramNode| {

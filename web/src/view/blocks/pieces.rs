@@ -41,7 +41,10 @@ pub(super) fn list(Focus { scene, chart, offset }: &Focus) -> Html {
             </button>
         }
     };
-    let title = scene.disk.title(&chart.place);
+    let title = match scene.disk.volume() {
+        Some(_) => scene.disk.title(&chart.place),
+        None => visible(&scene.disk.overview.info.name),
+    };
     html! {
         <div class="pieces" role="group" aria-label={format!("Blocks of {title}")}>
             <strong>{ title }</strong>

@@ -32,8 +32,9 @@ impl Picture {
         pen.set_text_align("center");
         pen.set_text_baseline("middle");
         let side = f64::from(geometry.pitch - 1 - u32::from(geometry.pitch >= 20));
+        let weight = if side < 12.0 { 400 } else { 600 };
         pen.set_font(&format!(
-            "600 {}px {}",
+            "{weight} {}px {}",
             (side * 0.5).max(side.min(8.0)).round(),
             css("font-family")
         ));
@@ -52,11 +53,11 @@ impl Picture {
             if look.is_empty() {
                 continue;
             }
-            pen.set_global_alpha(if is_faded { 0.7 } else { 1.0 });
+            pen.set_global_alpha(if is_faded { 0.5 } else { 0.85 });
             pen.set_fill_style_str(&css(if is_faded { "--text" } else { "--ink" }));
             for (index, (x, y)) in corners() {
                 let number = marked.get(&index).copied().flatten().map(|it| it.to_string());
-                let fitting = number.filter(|digits| digits.len() as f64 * 5.0 <= side);
+                let fitting = number.filter(|digits| digits.len().max(3) as f64 * 5.0 <= side);
                 let text = fitting.unwrap_or_else(|| look.legend().0.into());
                 pen.fill_text_with_max_width(
                     &text,
