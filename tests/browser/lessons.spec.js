@@ -21,7 +21,7 @@ path: S/Startup-Sequence
 See <i>this</i>.
 
 # Second
-block: Root block
+lookup: 2
 field: nonesuch
 `;
 
@@ -77,7 +77,7 @@ test("a teacher's lesson opens from a link with its own disk, as text, and names
   await expect(user.selectedNames).toHaveText(["Startup-Sequence"]);
   await expect(lessonOf(page)).toContainText(/<b>Mine<\/b>.*See <i>this<\/i>/);
   await user.button("Next step").click();
-  await expect(user.alert).toContainText(/Line 12 of the lesson: there is no field “nonesuch”.*checksum/);
+  await expect(user.alert).toContainText(/Line 12 of the lesson: there is no field “nonesuch”.*slot count/);
 });
 
 test("a lesson can be downloaded, edited and opened, and a fault in it names its line", async ({ user, host, page }) => {
@@ -89,4 +89,12 @@ test("a lesson can be downloaded, edited and opened, and a fault in it names its
   await expect(user.alert).toContainText(/“copy.txt”: line 9: “zoom” is not one of/);
   await user.pick("Open a lesson file", host.write("copy.txt", text.replace("From bytes", "From octets")));
   await expect(lessonOf(page)).toContainText("From octets");
+});
+
+test("the example in the teaching guide does what it says", async ({ user, host, inspector, page }) => {
+  const [example] = /diskloupe lesson 1[^]*?(?=```)/.exec(readFileSync("docs/teaching.md", "utf8"));
+  await user.pick("Open a lesson file", host.write("example.txt", example));
+  await expect(inspector.currentField).toContainText("checksum");
+  await user.button("Next step").click();
+  await expect(page.getByRole("list", { name: "Findings" })).toContainText("wrong checksum");
 });

@@ -142,11 +142,18 @@ fn Changed(ChangedProps { scene, chart, step, block }: &ChangedProps) -> Html {
         html! {
             <table>
                 <thead>
-                    <tr><th>{ "Field" }</th><th>{ "Before" }</th><th>{ "After" }</th><th class="meaning">{ "Meaning" }</th></tr>
+                    <tr>
+                        <th>{ "Field" }</th>
+                        <th>{ "Before" }</th>
+                        <th>{ "After" }</th>
+                        <th class="meaning">{ "Meaning" }</th>
+                    </tr>
                 </thead>
                 <tbody>{ for changes.iter().take(MOST_FIELDS).map(row) }</tbody>
                 if changes.len() > MOST_FIELDS {
-                    <caption>{ format!("And {}", counted(changes.len() - MOST_FIELDS, "more field")) }</caption>
+                    <caption>
+                        { format!("And {}", counted(changes.len() - MOST_FIELDS, "more field")) }
+                    </caption>
                 }
             </table>
         }

@@ -62,7 +62,12 @@ pub fn pane(Scene { app, .. }: &Scene, course: &Course) -> Html {
             <header>
                 <p>{ visible(&lesson.title) }</p>
                 if let Some(name) = own_file {
-                    <a class="button quiet" href={format!("lessons/{name}.txt")} download="" title="Download this lesson, to make your own">
+                    <a
+                        class="button quiet"
+                        href={format!("lessons/{name}.txt")}
+                        download=""
+                        title="Download this lesson, to make your own"
+                    >
                         { Icon::EXTRACT.html() }
                     </a>
                 }
@@ -81,7 +86,13 @@ pub fn pane(Scene { app, .. }: &Scene, course: &Course) -> Html {
                 </div>
             </div>
             <footer>
-                <Button label="Previous step" class="bare-icon" icon={Icon::BACK} disabled={number == 1} onclick={turn(-1)} />
+                <Button
+                    label="Previous step"
+                    class="bare-icon"
+                    icon={Icon::BACK}
+                    disabled={number == 1}
+                    onclick={turn(-1)}
+                />
                 <span class="muted">{ format!("Step {number} of {count}") }</span>
                 <Button {label} class="primary" {onclick} />
             </footer>

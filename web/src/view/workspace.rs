@@ -35,7 +35,9 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
         Tab::Health => html! { <HealthTab ..scene.clone() /> },
         Tab::Disk => html! { <DiskTab ..scene.clone() /> },
     };
+    let labels: Vec<_> = Tab::ALL.iter().map(|&(tab, _, name)| label(tab, name, disk)).collect();
     let is_wide = matches!(disk.tab, Tab::Blocks | Tab::Changes);
+    let studying = disk.course.is_some().then_some("studying");
     let onchoose = match disk.tab {
         Tab::Blocks => {
             app.command(async |app, place| navigate::visit(app, place, Trail::Leave).await)
@@ -47,7 +49,7 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
             { partition_bar(scene) }
             <main
                 ref={main}
-                class={classes!("panes", is_wide.then_some("wide"), disk.course.is_some().then_some("studying"))}
+                class={classes!("panes", is_wide.then_some("wide"), studying)}
                 tabindex="-1"
                 aria-label={visible(&disk.overview.info.name)}
             >
@@ -69,7 +71,7 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
                     <Tabs
                         name="Views"
                         class="view"
-                        labels={Tab::ALL.iter().map(|&(tab, _, name)| label(tab, name, disk)).collect::<Vec<_>>()}
+                        {labels}
                         current={disk.tab.index()}
                         onchoose={app.action(|index: usize| DiskAction::ShowTab(Tab::ALL[index].0))}
                         focusable={matches!(disk.tab, Tab::Health | Tab::Disk)}

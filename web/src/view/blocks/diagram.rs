@@ -64,7 +64,9 @@ fn figure(focus: &Focus, diagram: &Diagram) -> Html {
             } else if diagram.is_tree {
                 { tree(&diagram.rows, &node) }
             } else {
-                <div class="chains">{ for diagram.rows.iter().map(|row| chain(focus, row, diagram.rows.len(), &node)) }</div>
+                <div class="chains">
+                    { for diagram.rows.iter().map(|row| chain(focus, row, diagram.rows.len(), &node)) }
+                </div>
             }
         </figure>
     }
@@ -82,7 +84,9 @@ fn chain(
     html! {
         <ol class="chain" aria-label={row.label.clone()}>
             if let Some(offset) = row.offset {
-                <li><button type="button" class="slot" onclick={pointing(&focus.scene.app, offset)}>{ &row.label }</button></li>
+                <li>
+                    <button type="button" class="slot" onclick={pointing(&focus.scene.app, offset)}>{ &row.label }</button>
+                </li>
             }
             for it in &row.nodes[..shown] {
                 <li>{ node(it) }</li>
@@ -134,7 +138,11 @@ fn tree(rows: &[DiagramRow], node: &dyn Fn(&DiagramNode) -> Html) -> Html {
     };
     html! {
         <div class="branches" ~style={format!("--columns:{width};--levels:{}", rows.len())}>
-            <svg viewBox={format!("0 0 {width} {}", rows.len())} preserveAspectRatio="none" aria-hidden="true">
+            <svg
+                viewBox={format!("0 0 {width} {}", rows.len())}
+                preserveAspectRatio="none"
+                aria-hidden="true"
+            >
                 { edges(false) }{ edges(true) }
             </svg>
             for (row, columns) in rows.iter().zip(&columns) {

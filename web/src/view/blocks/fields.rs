@@ -71,7 +71,13 @@ fn item(
         });
         let label = field.points_to.clone().unwrap_or_else(|| "there".into());
         html! {
-            <button type="button" class="link pointer" aria-label={format!("Follow to {label}")} {tabindex} {onclick}>
+            <button
+                type="button"
+                class="link pointer"
+                aria-label={format!("Follow to {label}")}
+                {tabindex}
+                {onclick}
+            >
                 { label }{ Icon::CHEVRON.html() }
             </button>
         }

@@ -64,11 +64,19 @@ pub(super) fn Lookup(Focus { scene, chart, offset }: &Focus) -> Html {
             <div class="lookup">
                 <header>
                     <h3 class="clip">{ format!("Finding {}", quoted(&disk.title(&chart.place))) }</h3>
-                    <span class="muted">{ current.map(|it| format!("Read {} of {}", it + 1, steps.len())) }</span>
-                    <Button label="Previous read" disabled={next < 2} onclick={going(next.saturating_sub(2))} />
+                    <span class="muted">
+                        { current.map(|it| format!("Read {} of {}", it + 1, steps.len())) }
+                    </span>
+                    <Button
+                        label="Previous read"
+                        disabled={next < 2}
+                        onclick={going(next.saturating_sub(2))}
+                    />
                     <Button label="Next read" disabled={next == steps.len()} onclick={going(next)} />
                 </header>
-                <div class="narration" aria-live="polite">{ current.map(|it| narration(&steps[..=it])) }</div>
+                <div class="narration" aria-live="polite">
+                    { current.map(|it| narration(&steps[..=it])) }
+                </div>
                 <ol ref={scroller.clone()} class="chain" aria-label="Blocks read">
                     { for steps.iter().enumerate().map(card) }
                 </ol>

@@ -50,7 +50,9 @@ pub(super) fn list(Focus { scene, chart, offset }: &Focus) -> Html {
             <strong>{ title }</strong>
             { for chart.pieces.iter().take(MOST_LISTED).map(button) }
             if chart.pieces.len() > MOST_LISTED {
-                <span class="muted">{ format!("and {}", counted(chart.pieces.len() - MOST_LISTED, "more piece")) }</span>
+                <span class="muted">
+                    { format!("and {}", counted(chart.pieces.len() - MOST_LISTED, "more piece")) }
+                </span>
             }
         </div>
     }

@@ -27,7 +27,9 @@ pub(super) fn Track(sheet: &Sheet) -> Html {
                 <h3>{ format!("The track at cylinder {}, head {}", sector.cylinder, sector.head) }</h3>
                 { sectors(sheet, sector) }
                 <h3>{ format!("Sector {}, part by part", sector.sector) }</h3>
-                <ol class="parts" aria-label="Parts of the sector">{ for sector.parts.iter().map(part) }</ol>
+                <ol class="parts" aria-label="Parts of the sector">
+                    { for sector.parts.iter().map(part) }
+                </ol>
             </>
         },
     });
@@ -35,6 +37,7 @@ pub(super) fn Track(sheet: &Sheet) -> Html {
 }
 
 fn sectors(Sheet { scene, .. }: &Sheet, sector: &SectorView) -> Html {
+    let start = |number: u8| sector.track_offset + u64::from(number) * sector.data.len() as u64;
     html! {
         <div class="sectors" role="group" aria-label="Sectors">
             <span class="gap" title={exact_size(sector.gap.into())}>{ "gap" }</span>
@@ -42,7 +45,7 @@ fn sectors(Sheet { scene, .. }: &Sheet, sector: &SectorView) -> Html {
                 <button
                     type="button"
                     aria-current={(number == sector.sector).then_some("true")}
-                    onclick={pointing(&scene.app, sector.track_offset + u64::from(number) * sector.data.len() as u64)}
+                    onclick={pointing(&scene.app, start(number))}
                 >
                     { number }
                 </button>
@@ -77,7 +80,9 @@ fn byte(sector: &SectorView, index: usize) -> Option<Html> {
                 { half(first, "first") }
                 { half(second, "second") }
             </div>
-            <p class="muted">{ "Dashed bits are clock bits. The line is the magnetisation, which flips at every 1." }</p>
+            <p class="muted">
+                { "Dashed bits are clock bits. The line is the magnetisation, which flips at every 1." }
+            </p>
         </>
     })
 }

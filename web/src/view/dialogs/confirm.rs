@@ -75,7 +75,12 @@ pub fn act(Page { app, .. }: &Page, place: Place, action: diskloupe::Action) -> 
 
 pub fn link(Page { app, state }: &Page, link: String) -> Html {
     html! {
-        <Frame key="link" title="Copy this link" submit="Done" onsubmit={app.action(|()| Action::CloseDialog)}>
+        <Frame
+            key="link"
+            title="Copy this link"
+            submit="Done"
+            onsubmit={app.action(|()| Action::CloseDialog)}
+        >
             <input type="text" aria-label="Link" readonly=true value={link} />
             { for state.notices.iter().map(|notice| html! { <p>{ sentence(notice) }</p> }) }
         </Frame>

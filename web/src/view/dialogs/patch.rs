@@ -75,7 +75,10 @@ pub fn EditBytes(PatchProps { view, offset }: &PatchProps) -> Html {
             if has_checksum {
                 { choice("Fix the checksum", None, fix_checksum, move || toggle(())) }
             }
-            <p class="muted">{ "Nothing stops you from breaking the disk. Health shows what happened, and Undo takes it back." }</p>
+            <p class="muted">
+                { "Nothing stops you from breaking the disk. \
+                    Health shows what happened, and Undo takes it back." }
+            </p>
         </Frame>
     }
 }

@@ -115,7 +115,9 @@ pub(super) fn BlockMap(props: &MapProps) -> Html {
         let labels = [volume_label(it), "Whole disk".into()].into_iter();
         let choose = move |index| (wants_whole.set(index == 1), chosen.set(None)).0;
         html! {
-            <label><span class="unseen">{ "Map of" }</span>{ select(labels, volume.is_none().into(), choose) }</label>
+            <label>
+                <span class="unseen">{ "Map of" }</span>{ select(labels, volume.is_none().into(), choose) }
+            </label>
         }
     });
     html! {
@@ -151,7 +153,13 @@ fn zoom_buttons(onzoom: &Callback<isize>, zoom: usize, levels: usize) -> Html {
     ];
     html! {
         for (label, icon, by, disabled) in buttons {
-            <Button {label} class="quiet bare-icon" {icon} {disabled} onclick={onzoom.reform(move |()| by)} />
+            <Button
+                {label}
+                class="quiet bare-icon"
+                {icon}
+                {disabled}
+                onclick={onzoom.reform(move |()| by)}
+            />
         }
     }
 }

@@ -212,7 +212,9 @@ fn Pointed(PointedProps { scene, chart, cell }: &PointedProps) -> Html {
         <p class="pointed" role="tooltip">
             { swatch(*purpose) }
             <strong>{ block_name(chart, cell.start.max(*offset)) }</strong>
-            <span class="clip">{ visible(what) }{ path.as_ref().map(|it| format!(" of {}", visible(it))) }</span>
+            <span class="clip">
+                { visible(what) }{ path.as_ref().map(|it| format!(" of {}", visible(it))) }
+            </span>
         </p>
     }
 }
