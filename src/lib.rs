@@ -46,16 +46,18 @@ mod preview;
 
 pub use disk::{
     BlockView, Cell, ChangedBlocks, Decision, Disagreement, Disk, DiskInfo, Edit, Effort,
-    FieldChange, History, Kind, LookupStep, Numbering, OpenOptions, Outcome, Owner, PartitionPlan,
-    Patch, Piece, Recipe, Sample, SaveFormat, Visit, VolumeInfo, parse_size,
+    FieldChange, History, Kind, LookupStep, Losses, Numbering, OpenOptions, Outcome, Owner,
+    PartitionPlan, Patch, Piece, Preset, Recipe, Repair, Request, Sample, SaveFormat, Visit,
+    VolumeInfo, parse_size,
 };
 pub use host::{Destination, HostFile, Packaging, companion_names, host_name};
 pub use io::{Backing, Sink, Source, copy};
 pub use layout::{DecodedField, Form, Record};
 pub use mfm::{DecodedSector, MfmPart, SectorView, decode_amiga_track, encode_amiga_track};
 pub use model::{
-    Action, Choice, Content, Diagram, DiagramNode, DiagramRow, Entry, EntryKind, Environment,
-    Error, Finding, FixedClock, Flag, Fork, Listing, Obstacle, ObstacleKind, Property, Purpose,
-    Region, Result, Role, Severity, Timestamp, Value, printable, size_label,
+    Action, Choice, Confidence, Content, DeletedFile, Diagram, DiagramNode, DiagramRow, Entry,
+    EntryKind, Environment, Error, Finding, Fix, FixedClock, Flag, Fork, Input, Listing, Obstacle,
+    ObstacleKind, Operation, Property, Purpose, Region, Result, Role, Severity, StartUpStep,
+    Target, Timestamp, Value, Verdict, printable, size_label,
 };
 pub use preview::Preview;

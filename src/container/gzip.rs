@@ -48,6 +48,10 @@ impl Container for Gzip {
         NAME
     }
 
+    fn holds_any_size(&self) -> bool {
+        true
+    }
+
     fn wrap(&self, contents: Rc<dyn Source>, job: Job) -> Result<Rc<dyn Source>> {
         let mut builder = GzBuilder::new().mtime(self.header.mtime());
         if let Some(name) = self.header.filename() {

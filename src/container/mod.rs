@@ -102,6 +102,11 @@ pub(crate) trait Container {
         true
     }
 
+    /// Whether its contents may grow and shrink.
+    fn holds_any_size(&self) -> bool {
+        false
+    }
+
     /// Checks the file as it was opened.
     fn check(&self, _findings: &mut Findings, _job: Job) -> Result<()> {
         Ok(())

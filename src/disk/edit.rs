@@ -5,7 +5,7 @@ use super::{Decision, Disk};
 use crate::fs::{FileSystem, Writer};
 use crate::host::HostFile;
 use crate::model::{
-    Entry, EntryKind, Error, Finding, Findings, Job, Metadata, Result, Value, counted,
+    DeletedFile, Entry, EntryKind, Error, Finding, Findings, Job, Metadata, Result, Value, counted,
 };
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -70,6 +70,8 @@ pub enum Edit {
         /// The [`Action::key`](crate::Action::key).
         key: String,
     },
+    /// Brings [deleted files](Disk::deleted) back, and the folders that they were in.
+    Restore(Vec<DeletedFile>),
     /// Makes an edit even if it gives names that are [confusable](crate::ObstacleKind::Confusable).
     GoAhead(Box<Edit>),
 }
@@ -113,6 +115,7 @@ impl Disk {
             Edit::Delete { paths, recursive } => editor.delete_all(paths, *recursive)?,
             Edit::Set { path, values } => editor.set(path, values)?,
             Edit::Act { path, key } => editor.act(path, key)?,
+            Edit::Restore(files) => editor.restore(files)?,
             Edit::GoAhead(edit) => return self.apply(volume, edit, true),
         };
         editor.notices.extend(editor.writer.finish()?);

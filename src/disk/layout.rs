@@ -22,6 +22,7 @@ pub(super) struct Layout {
     pub(super) pointer_unit: u64,
     pub(super) findings: Vec<Finding>,
     pub(super) volumes: Vec<Volume>,
+    pub(super) editor: Option<partition::OpenEditor>,
 }
 
 impl Layout {
@@ -63,6 +64,7 @@ impl Layout {
             pointer_unit: table.pointer_unit,
             findings: table.findings.into_vec(),
             volumes: Vec::new(),
+            editor: table.editor,
         };
         for region in &layout.regions {
             let Some(number) = region.volume else { continue };

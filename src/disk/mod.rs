@@ -2,6 +2,7 @@
 
 mod add;
 mod browse;
+mod drive;
 mod edit;
 mod export;
 mod history;
@@ -12,11 +13,15 @@ mod layout;
 mod naming;
 mod new;
 mod open;
+mod repair;
 mod save;
+mod start_up;
+mod undelete;
 mod volume;
 mod walk;
 
 pub use add::Decision;
+pub use drive::{Losses, Request};
 pub use edit::{Edit, Outcome};
 pub use history::History;
 pub use info::{DiskInfo, Effort, VolumeInfo};
@@ -24,12 +29,13 @@ pub use inspect::{
     BlockView, Cell, ChangedBlocks, Disagreement, FieldChange, LookupStep, Numbering, Owner, Patch,
     Piece,
 };
-pub use new::{Kind, PartitionPlan, Recipe, Sample, parse_size};
+pub use new::{Kind, PartitionPlan, Preset, Recipe, Sample, parse_size};
 pub use open::OpenOptions;
+pub use repair::Repair;
 pub use save::SaveFormat;
 pub use walk::Visit;
 
-use crate::container::{self, Container, Request};
+use crate::container::{self, Container};
 use crate::io::{Overlay, Rope, Source, Window};
 use crate::model::{Environment, Error, Job, Result};
 use history::Steps;
@@ -91,7 +97,7 @@ impl Disk {
         environment: Rc<dyn Environment>,
     ) -> Result<Self> {
         let (password, job) = (options.password.as_deref(), Job::new(&*environment, "Unpacking"));
-        let request = Request::new(options.member, password, identify::is_disk, job);
+        let request = container::Request::new(options.member, password, identify::is_disk, job);
         let unwrapped = container::unwrap(file.clone(), request)?;
         let image = Rc::new(Overlay::new(Rope::of(unwrapped.disk)));
         let (disk, flaws) =
@@ -108,6 +114,10 @@ impl Disk {
             }
             Err(Error::Foreign { reason }) if !unwrapped.wrappers.is_empty() => {
                 return Err(identify::inside(&unwrapped.wrappers, &reason));
+            }
+            // It can be given a partition table.
+            Err(error @ Error::Blank) if disk.size() >= drive::SMALLEST_DRIVE => {
+                Layout::unreadable(&disk, error.to_string())
             }
             layout => layout?,
         }

@@ -42,6 +42,18 @@ impl Editor<'_> {
         (kind, fault): (ObstacleKind, String),
         suggested: &mut Suggested,
     ) -> Result<Obstacle> {
+        let (message, suggestion) =
+            (format!("\"{name}\" {fault}"), self.free_name(folder, name, suggested)?);
+        Ok(Obstacle { item: name.into(), name: name.into(), kind, message, suggestion })
+    }
+
+    /// The nearest name that fits, is free and cannot be mistaken for another.
+    pub(super) fn free_name(
+        &self,
+        folder: &Entry,
+        name: &str,
+        suggested: &mut Suggested,
+    ) -> Result<String> {
         let mut suggestion = self.writer.fit_name(name, "");
         let number = suggested.numbers.entry(self.writer.name_key(&suggestion)).or_insert(1);
         while *number < 100_000
@@ -52,8 +64,7 @@ impl Editor<'_> {
             *number += 1;
             suggestion = self.writer.fit_name(name, &format!("_{number}"));
         }
-        let message = format!("\"{name}\" {fault}");
-        Ok(Obstacle { item: name.into(), name: name.into(), kind, message, suggestion })
+        Ok(suggestion)
     }
 }
 

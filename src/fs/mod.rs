@@ -6,6 +6,7 @@ mod audit;
 pub(crate) mod hfs;
 mod hfsplus;
 pub(crate) mod human68k;
+mod mending;
 mod mfs;
 mod pfs3;
 
@@ -14,8 +15,8 @@ pub(crate) use anatomy::Anatomy;
 use crate::io::{Rope, Window};
 use crate::layout::Record;
 use crate::model::{
-    Action, Charset, Entry, Error, Findings, Fork, Forks, Job, Machine, Metadata, Placement,
-    Property, Result, Timestamp, Value,
+    Action, Charset, DeletedFile, Entry, Error, Findings, Fork, Forks, Job, Machine, Metadata,
+    Placement, Property, Result, StartUpStep, Timestamp, Value,
 };
 
 /// Every file system that is recognised, in the order in which they are tried.
@@ -101,6 +102,25 @@ pub(crate) trait FileSystem: Anatomy {
 
     fn check(&self, findings: &mut Findings, job: Job) -> Result<()>;
 
+    /// What the machine looks for once it has chosen this volume to start from.
+    fn start_up(&self) -> Result<Vec<StartUpStep>> {
+        Ok(Vec::new())
+    }
+
+    /// Mends what it can, and says what in sentences. On a sound volume it writes nothing.
+    fn repair(&self, _now: Timestamp, _job: Job) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+
+    /// Nothing if deleting leaves no trace.
+    fn deleted(&self, _job: Job) -> Result<Option<Vec<DeletedFile>>> {
+        Ok(None)
+    }
+
+    fn deleted_contents(&self, _id: u64) -> Result<Rope> {
+        Err(no_trace())
+    }
+
     /// Starts an edit. It is called only on a volume whose check found no damage.
     /// A file system that is only read says so in its [`Summary`].
     fn writer(&self, _now: Timestamp, _job: Job) -> Result<Box<dyn Writer + '_>> {
@@ -157,6 +177,20 @@ pub(crate) trait Writer {
     /// Carries out one of the entry's [`FileSystem::actions`].
     fn act(&mut self, entry: &Entry, key: &str) -> Result<()>;
 
+    /// Marks the blocks of a deleted file as used again.
+    fn reclaim(&mut self, _id: u64) -> Result<()> {
+        Err(no_trace())
+    }
+
+    /// Puts a file that was reclaimed into a folder.
+    fn relist(&mut self, _id: u64, _folder: &Entry, _name: &str) -> Result<()> {
+        Err(no_trace())
+    }
+
     /// Writes out what was held back, and tells the user what could not be stored as it was.
     fn finish(self: Box<Self>) -> Result<Vec<String>>;
+}
+
+fn no_trace() -> Error {
+    Error::Invalid("this file system keeps no trace of deleted files".into())
 }

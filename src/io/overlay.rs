@@ -2,13 +2,15 @@
 
 use super::extents::{Extent, Extents};
 use super::{Rope, Source};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::io;
 
 /// Writes gather apart from the image until they are committed or discarded as one.
 pub(crate) struct Overlay {
     committed: RefCell<Rope>,
     pending: RefCell<Extents>,
+    /// The size that the running transaction has given the image.
+    pending_size: Cell<Option<u64>>,
     log: RefCell<Option<Vec<Event>>>,
 }
 
@@ -24,6 +26,8 @@ pub(crate) enum Event {
 pub(crate) struct Change {
     before: Extents,
     after: Extents,
+    /// The size of the image before and after.
+    sizes: [u64; 2],
 }
 
 impl Change {
@@ -40,12 +44,25 @@ impl Overlay {
         Self {
             committed: RefCell::new(image),
             pending: RefCell::default(),
+            pending_size: Cell::default(),
             log: RefCell::default(),
         }
     }
 
     pub(crate) fn size(&self) -> u64 {
-        self.committed.borrow().size()
+        self.pending_size.get().unwrap_or_else(|| self.committed.borrow().size())
+    }
+
+    /// What is added reads as zeros. What is cut off counts as wiped, so that undo brings it back.
+    pub(crate) fn resize(&self, size: u64) {
+        let old = self.size();
+        self.write(old.min(size), Extent::zeros(old.abs_diff(size)));
+        self.pending_size.set(Some(size));
+    }
+
+    /// Adds a transaction of another overlay, which started from the same bytes, to the running one.
+    pub(crate) fn replay(&self, change: &Change) {
+        change.after.iter().for_each(|(start, extent)| self.write(start, extent.clone()));
     }
 
     /// The image as it is now. Later edits do not show in it.
@@ -90,34 +107,38 @@ impl Overlay {
 
     pub(crate) fn discard(&self) {
         self.pending.take();
+        self.pending_size.take();
     }
 
     /// Makes the pending writes part of the image. Gives nothing if there were none.
     pub(crate) fn commit(&self) -> Option<Change> {
-        let after = self.pending.take();
+        let (after, sizes) = (self.pending.take(), [self.committed.borrow().size(), self.size()]);
+        self.pending_size.take();
+        self.committed.borrow_mut().set_size(sizes[0].max(sizes[1]));
         let mut before = Extents::default();
         for (start, extent) in after.iter() {
             for (at, old) in self.committed.borrow().cut(start, extent.length) {
                 before.insert(at, old);
             }
         }
-        self.apply(&after);
-        (!after.is_empty()).then_some(Change { before, after })
+        self.apply(&after, sizes[1]);
+        (!after.is_empty()).then_some(Change { before, after, sizes })
     }
 
     pub(crate) fn undo(&self, change: &Change) {
-        self.apply(&change.before);
+        self.apply(&change.before, change.sizes[0]);
     }
 
     pub(crate) fn redo(&self, change: &Change) {
-        self.apply(&change.after);
+        self.apply(&change.after, change.sizes[1]);
     }
 
-    fn apply(&self, extents: &Extents) {
+    fn apply(&self, extents: &Extents, size: u64) {
         let mut committed = self.committed.borrow_mut();
         for (start, extent) in extents.iter() {
             committed.put(start, extent.clone());
         }
+        committed.set_size(size);
     }
 }
 

@@ -49,6 +49,11 @@ impl Rope {
         self.size += length;
     }
 
+    /// Whatever lies past a smaller size must be zeros already.
+    pub(super) fn set_size(&mut self, size: u64) {
+        self.size = size;
+    }
+
     /// Appends a copy of these bytes, less the pages that hold only zeros.
     pub(crate) fn push_sparse(&mut self, mut bytes: &[u8]) {
         let blank = |page: &[u8]| page.iter().fold(0, |all, byte| all | byte) == 0;

@@ -130,6 +130,10 @@ impl Findings {
         result
     }
 
+    pub(crate) fn first_damage(&self) -> Option<&Finding> {
+        self.kept.iter().find(|finding| finding.severity == Severity::Damage)
+    }
+
     /// Fails with the first damage, for work that must not go on past any.
     pub(crate) fn require_sound(self) -> Result<()> {
         self.into_damage().into_iter().next().map_or(Ok(()), |finding| Err(finding.into()))

@@ -2,20 +2,24 @@
 
 mod anatomy;
 mod charset;
+mod deleted;
 mod diagram;
 mod entry;
 mod environment;
 mod error;
 mod finding;
 mod metadata;
+mod operation;
 mod property;
 mod region;
+mod start_up;
 mod text;
 mod timestamp;
 
 pub use anatomy::Purpose;
 pub(crate) use anatomy::{Claim, Floppy, Grid, coalesce};
 pub(crate) use charset::{Charset, raw_char};
+pub use deleted::{Confidence, DeletedFile};
 pub use diagram::{Diagram, DiagramNode, DiagramRow};
 pub(crate) use entry::Node;
 pub use entry::{Content, Entry, EntryKind, Fork, Listing};
@@ -25,9 +29,12 @@ pub use error::{Error, Obstacle, ObstacleKind, Result};
 pub(crate) use finding::Findings;
 pub use finding::{Finding, Severity};
 pub(crate) use metadata::{FinderInfo, Forks, Metadata, Protection};
+pub(crate) use operation::Values;
+pub use operation::{Input, Operation, Target};
 pub use property::{Action, Choice, Flag, Property, Value};
 pub(crate) use region::{Machine, Placement};
 pub use region::{Region, Role};
+pub use start_up::{Fix, StartUpStep, Verdict};
 pub(crate) use text::{counted, join_path, latin1, shorten, transliterate};
 pub use text::{printable, size_label};
 pub use timestamp::Timestamp;

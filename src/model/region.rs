@@ -72,6 +72,8 @@ pub(crate) enum Machine {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Placement {
     pub(crate) machine: Option<Machine>,
+    /// Where the partition's entry in the table lies on the disk.
+    pub(crate) entry: u64,
     /// The file system's block size, in bytes.
     pub(crate) block_size: Option<u64>,
     /// Blocks at the start that the file system leaves alone.

@@ -1,10 +1,13 @@
 //! Partition tables.
 
 pub(crate) mod apm;
+mod editor;
 mod gpt;
 mod mbr;
 pub(crate) mod rdb;
 pub(crate) mod x68000;
+
+pub(crate) use editor::{Brought, Editor, Filling, OpenEditor, Space};
 
 use crate::io::Window;
 use crate::layout::Record;
@@ -33,6 +36,8 @@ pub(crate) struct Table {
     /// The bytes that the pointers in its records count in.
     pub(crate) pointer_unit: u64,
     pub(crate) findings: Findings,
+    /// Nothing if the scheme is only read.
+    pub(crate) editor: Option<OpenEditor>,
 }
 
 pub(crate) fn read(disk: &Window) -> Result<Option<Table>> {
@@ -57,6 +62,7 @@ impl Table {
             sector_size: 512,
             pointer_unit: 512,
             findings: Findings::default(),
+            editor: None,
         }
     }
 
@@ -89,17 +95,21 @@ impl Table {
     }
 
     fn add_free_space(&mut self, disk_size: u64) {
-        let mut taken: Vec<_> = self.regions.iter().map(Region::bytes).collect();
-        taken.sort_by_key(|bytes| bytes.start);
-        let mut end = 0;
-        for bytes in taken.into_iter().chain(std::iter::once(disk_size..disk_size)) {
-            let gap_end = bytes.start.min(disk_size);
-            if gap_end > end {
-                self.regions.push(Region::new(Role::Free, "", end, gap_end - end));
-            }
-            end = end.max(bytes.end);
+        for gap in gaps(self.regions.iter().map(Region::bytes), 0..disk_size) {
+            self.regions.push(Region::new(Role::Free, "", gap.start, gap.end - gap.start));
         }
     }
+}
+
+/// The stretches of `space` that nothing takes, in order.
+pub(crate) fn gaps(taken: impl Iterator<Item = Range<u64>>, space: Range<u64>) -> Vec<Range<u64>> {
+    let (mut taken, mut gaps, mut end) = (taken.collect::<Vec<_>>(), Vec::new(), space.start);
+    taken.sort_by_key(|bytes| bytes.start);
+    for bytes in taken.into_iter().chain(std::iter::once(space.end..space.end)) {
+        gaps.extend(Some(end..bytes.start.min(space.end)).filter(|gap| !gap.is_empty()));
+        end = end.max(bytes.end);
+    }
+    gaps
 }
 
 fn shared(a: &Region, b: &Region) -> Option<Range<u64>> {

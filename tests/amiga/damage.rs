@@ -3,6 +3,7 @@
 use crate::peer;
 use crate::raw::*;
 use crate::support::disks::{add, assert_finding, damage, noise, read, saved, set_text};
+use crate::support::repair::repaired;
 use amiga_ffs::Metadata;
 use diskloupe::{Error, Severity};
 
@@ -21,6 +22,7 @@ fn assert_damage(raw: &Raw, bytes: (usize, usize), words: &str) {
     assert!(matches!(result, Err(Error::ReadOnly { .. })), "{result:?}");
     assert!(saved(&unchecked) == raw.0);
     assert!(read(&unchecked, 1, "safe") == noise(2000));
+    peer::assert_same_files(&repaired(&raw.0));
 }
 
 #[track_caller]

@@ -124,7 +124,10 @@ fn a_stored_copy_of_a_partition_table_does_not_make_a_floppy_a_hard_disk() {
 fn a_file_with_nothing_to_show_is_called_what_it_is() {
     assert!(matches!(try_open(&[]), Err(Error::Empty)));
     assert!(matches!(try_open(&vec![0; FLOPPY]), Err(Error::Blank)));
-    assert!(matches!(try_open(&vec![0xE5; 4 * MIB]), Err(Error::Blank)));
+    assert!(
+        matches!(try_open(&vec![0xE5; MIB]), Err(Error::Blank))
+            && refusal(&vec![0xE5; 4 * MIB]).contains("blank")
+    );
 
     let mut game = floppy(0);
     game.edit(1, &Edit::Act { path: String::new(), key: "install-boot-block".into() }).unwrap();

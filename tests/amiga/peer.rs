@@ -80,6 +80,17 @@ pub fn assert_sound(disk: &Disk) -> Volume<Medium> {
     validated(disk.save().unwrap(), 0..info.size, info.volumes[0].block_size.unwrap() as usize)
 }
 
+/// The same, and `amiga-ffs` must read every file as we do.
+#[track_caller]
+pub fn assert_same_files(disk: &Disk) {
+    let mut volume = assert_sound(disk);
+    for (path, contents) in crate::support::repair::readable(disk) {
+        let entry = volume.lookup_path(volume.root_lba(), path.as_bytes()).unwrap().unwrap();
+        let entry = volume.resolve_link(&entry).unwrap();
+        assert!(volume.read_file(entry.lba).unwrap() == contents, "{path}");
+    }
+}
+
 /// A disk of 1760 blocks that `amiga-ffs` formats, and `fill` writes on. It is given the root.
 pub fn made(dos: u8, block_size: usize, fill: impl FnOnce(&mut Mutator<Medium>, u64)) -> Disk {
     let size = 1760 * block_size;

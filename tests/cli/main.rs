@@ -5,6 +5,7 @@
 mod contract;
 mod editing;
 mod extracting;
+mod mending;
 mod saving;
 mod shell;
 mod wrappers;

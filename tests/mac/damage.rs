@@ -1,7 +1,9 @@
 //! Each rule of the check, broken alone.
 
+use crate::peers::assert_agreed;
 use crate::raw::{MDB, Raw, floppy, many_files};
 use crate::support::disks::*;
+use crate::support::repair::repaired;
 use diskloupe::Severity::{Damage, Oddity};
 use diskloupe::{Edit, Error, Fork, Severity};
 
@@ -36,6 +38,9 @@ fn assert_graded(raw: &Raw, severity: Severity, words: &str) {
     let refused = matches!(disk.edit(1, &add("new", b"x")), Err(Error::ReadOnly { .. }));
     assert_eq!(refused, severity == Damage, "{words}");
     assert_eq!(read(&raw.open(), 1, "dir/file 7"), [7; 600], "{words}");
+    if severity == Damage {
+        assert_agreed(&repaired(&raw.0), 1);
+    }
 }
 
 fn changed(change: impl FnOnce(&mut Raw)) -> Raw {
@@ -133,6 +138,9 @@ fn files_are_still_listed_without_the_index_the_header_or_the_master_block() {
         assert_eq!(paths(&disk, 1), paths(&raw.open(), 1), "{lost}");
         assert_eq!(read(&disk, 1, "top"), noise(2000));
         assert!(!damage(&disk).is_empty() && disk.edit(1, &delete("top")).is_err());
+        let mended = repaired(&saved(&disk));
+        assert_eq!(paths(&mended, 1), paths(&disk, 1));
+        assert_agreed(&mended, 1);
     }
 }
 

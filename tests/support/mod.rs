@@ -6,5 +6,6 @@ pub mod disks;
 pub mod model;
 pub mod mutation;
 pub mod random_edits;
+pub mod repair;
 pub mod sources;
 pub mod tools;

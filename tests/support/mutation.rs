@@ -1,7 +1,8 @@
 //! Opens and edits images with random faults. Nothing may panic or hang, and no edit that is
 //! accepted may leave damage behind.
 
-use super::disks::{open, saved, try_open};
+use super::disks::{damage, open, saved, try_open};
+use super::repair::assert_nothing_lost;
 use diskloupe::{Disk, Edit, Effort, Severity};
 use fastrand::Rng;
 use std::ops::Range;
@@ -40,6 +41,21 @@ fn exercise(disk: &mut Disk, volume: u32, edits: &[Edit]) -> bool {
     edits.iter().filter(|edit| disk.edit(volume, edit).is_ok()).count() > 0
 }
 
+/// A repair may give up, but must lose nothing and be right about what it leaves.
+fn mend(bytes: &[u8], context: &str) {
+    let mut disk = open(bytes);
+    let _ = disk.start_up();
+    for file in disk.deleted(1).ok().flatten().unwrap_or_default() {
+        let _ = disk.deleted_content(1, &file);
+    }
+    let repair = disk.repair(None).unwrap_or_else(|error| panic!("{context}: {error}"));
+    if !disk.history().done.is_empty() {
+        let (after, context) = (open(&saved(&disk)), format!("{context}: {repair:#?}"));
+        assert_nothing_lost(&open(bytes), &after, &context);
+        assert_eq!(damage(&after), repair.remaining, "{context}");
+    }
+}
+
 /// Gives the number of mutated volumes that took an edit. `DISKLOUPE_MUTATIONS` sets another number
 /// of rounds.
 pub fn survive(
@@ -64,6 +80,7 @@ pub fn survive(
             }
         }
         disk.check(None).unwrap();
+        mend(&bytes, &format!("disk {seed}, round {round}"));
     }
     edited
 }

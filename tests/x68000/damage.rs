@@ -2,8 +2,10 @@
 
 use crate::raw::*;
 use crate::support::disks::*;
+use crate::support::repair::{readable, repaired};
+use crate::support::tools::Workshop;
 use diskloupe::Severity::{self, Damage, Oddity};
-use diskloupe::{Error, Fork};
+use diskloupe::{Disk, Error, Fork};
 
 /// Damage must block edits, and an oddity must not.
 #[track_caller]
@@ -18,6 +20,18 @@ fn assert_found(
     assert_finding(&open(&bytes), severity, place, words);
     let result = open(&bytes).edit(1, &add("NEW", b"new"));
     assert_eq!(matches!(result, Err(Error::ReadOnly { .. })), severity == Damage, "{result:?}");
+    if severity == Damage || words.contains("lost") {
+        assert_mtools_agrees(&repaired(&bytes));
+    }
+}
+
+fn assert_mtools_agrees(disk: &Disk) {
+    let shop = Workshop::new();
+    shop.write("disk.xdf", &saved(disk));
+    for (path, contents) in readable(disk) {
+        shop.run("mcopy", &["-n", "-i", "disk.xdf", &format!("::{path}"), "copy"]);
+        assert!(shop.read("copy") == contents, "{path}");
+    }
 }
 
 #[test]

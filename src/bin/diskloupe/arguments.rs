@@ -56,8 +56,16 @@ pub enum Command {
     Mv(Mv),
     /// Delete an entry
     Rm(Rm),
-    /// Look for damage
-    Check(Report),
+    /// Change a property of an entry or the volume, or carry out one of its actions
+    Set(Set),
+    /// Look for damage, and repair it
+    Check(Check),
+    /// Say whether the disk would mount and boot, step by step
+    Startup(Report),
+    /// List deleted files, and extract or restore them
+    Undelete(Undelete),
+    /// Change partitions and drivers. Without an operation, list those that there are
+    Partition(Partition),
     /// Say what a byte means, or how a path is found
     Explain(Explain),
     /// Make a formatted, empty disk
@@ -82,6 +90,68 @@ pub struct Report {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+#[command(mut_group("Output", |it| it.required(false).requires("repair")))]
+pub struct Check {
+    #[command(flatten)]
+    pub report: Report,
+    /// Repair what can be repaired. Without --out or --in-place, only say what would be done
+    #[arg(long)]
+    pub repair: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+#[command(mut_group("Output", |it| it.required(false).conflicts_with("to")))]
+pub struct Undelete {
+    pub image: PathBuf,
+    /// The files, as listed [default: all, or to restore all that are certain or likely]
+    #[arg(value_name = "ID")]
+    pub ids: Vec<u64>,
+    /// Extract them into this folder
+    #[arg(long, value_name = "DIR")]
+    pub to: Option<PathBuf>,
+    /// Print one JSON object for each file
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+#[command(mut_group("Output", |it| it.required(false)))]
+pub struct Partition {
+    pub image: PathBuf,
+    /// It works on the partition of --volume, or else on the disk
+    #[arg(requires = "Output")]
+    pub operation: Option<String>,
+    #[arg(value_name = "KEY=VALUE", value_parser = parse_pair)]
+    pub values: Vec<(String, String)>,
+    /// Work on the free space that holds this byte
+    #[arg(long, value_name = "BYTE", value_parser = parse_offset, conflicts_with = "volume")]
+    pub at: Option<u64>,
+    /// The donor, handler or volume image that the operation needs
+    #[arg(long)]
+    pub file: Option<PathBuf>,
+    /// Go ahead even if files are destroyed
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Set {
+    pub image: PathBuf,
+    /// The entry, or "" for the volume
+    pub path: String,
+    /// An action's key, or KEY=TEXT for a property
+    pub change: String,
+    #[command(flatten)]
+    pub output: Output,
 }
 
 #[derive(Args)]
@@ -163,6 +233,12 @@ pub struct Output {
     pub in_place: bool,
 }
 
+impl Output {
+    pub fn is_given(&self) -> bool {
+        self.in_place || self.out.is_some()
+    }
+}
+
 /// How strictly new names are judged.
 #[derive(Args)]
 pub struct Naming {
@@ -227,8 +303,11 @@ pub struct Rm {
 pub struct New {
     /// The file to make, which must not exist yet
     pub file: PathBuf,
-    #[arg(long, value_parser = PossibleValuesParser::new(Disk::kinds().into_iter().map(|it| it.key)))]
-    pub kind: String,
+    #[arg(long, required_unless_present = "preset", value_parser = PossibleValuesParser::new(Disk::kinds().into_iter().map(|it| it.key)))]
+    pub kind: Option<String>,
+    /// Start from a disk for a common use
+    #[arg(long, conflicts_with = "kind", value_parser = PossibleValuesParser::new(Disk::presets().into_iter().map(|it| it.key)))]
+    pub preset: Option<String>,
     /// The size of the whole disk, such as 512M
     #[arg(long, value_parser = parse_size)]
     pub size: Option<u64>,
@@ -252,4 +331,8 @@ fn parse_block_size(text: &str) -> Result<u32, Box<dyn std::error::Error + Send 
 
 fn parse_offset(text: &str) -> Result<u64, std::num::ParseIntError> {
     text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16))
+}
+
+fn parse_pair(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(key, value)| (key.into(), value.into())).ok_or("it has no \"=\"")
 }

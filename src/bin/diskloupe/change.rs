@@ -1,11 +1,11 @@
-//! `put`, `mkdir`, `mv`, `rm` and `new`.
+//! `put`, `mkdir`, `mv`, `rm`, `set` and `new`.
 
-use crate::arguments::{Mkdir, Mv, Naming, New, Output, Pick, Put, Rm};
+use crate::arguments::{Mkdir, Mv, Naming, New, Output, Pick, Put, Rm, Set};
 use crate::failure::Result;
 use crate::host_file;
 use crate::image::{self, Existing};
 use crate::terminal::{Terminal, say};
-use diskloupe::{Decision, Disk, Edit, Error, ObstacleKind, Outcome, Recipe};
+use diskloupe::{Decision, Disk, Edit, Error, ObstacleKind, Outcome, Recipe, Value};
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::rc::Rc;
@@ -18,11 +18,18 @@ fn change(
     edit: impl FnOnce(&mut Disk, u32) -> diskloupe::Result<Outcome>,
 ) -> Result<()> {
     let (mut disk, volume) = image::open_volume(path, pick)?;
-    let out = output.out.as_deref().unwrap_or(path);
-    let notice = image::judge_output(&disk, pick, path, out)?;
+
     let outcome = edit(&mut disk, volume)?;
-    image::save(&disk, out, Existing::Replace)?;
-    notice.iter().chain(&outcome.notices).for_each(say);
+    store(&disk, pick, path, output)?;
+    outcome.notices.iter().for_each(say);
+    Ok(())
+}
+
+pub fn store(disk: &Disk, pick: &Pick, path: &Path, output: &Output) -> Result<()> {
+    let out = output.out.as_deref().unwrap_or(path);
+    let notice = image::judge_output(disk, pick, path, out)?;
+    image::save(disk, out, Existing::Replace)?;
+    notice.iter().for_each(say);
     Ok(())
 }
 
@@ -97,12 +104,27 @@ pub fn rm(rm: &Rm, pick: &Pick) -> Result<()> {
     })
 }
 
+pub fn set(set: &Set, pick: &Pick) -> Result<()> {
+    let path = set.path.clone();
+    let edit = match set.change.split_once('=') {
+        Some((key, text)) => {
+            Edit::Set { path, values: vec![(key.into(), Value::Text(text.into()))] }
+        }
+        None => Edit::Act { path, key: set.change.clone() },
+    };
+    change(&set.image, pick, &set.output, |disk, volume| disk.edit(volume, &edit))
+}
+
 pub fn new(new: New) -> Result<()> {
-    let mut recipe = Recipe::new(&new.kind);
-    recipe.size = new.size;
+    let preset = Disk::presets().into_iter().find(|it| Some(&it.key) == new.preset.as_ref());
+    let mut recipe =
+        preset.map_or_else(|| Recipe::new(&new.kind.unwrap_or_default()), |it| it.recipe);
+    recipe.size = new.size.or(recipe.size);
     recipe.file_system = new.fs;
     recipe.block_size = new.block_size;
     recipe.name = new.name;
-    recipe.partitions = new.partitions;
+    if !new.partitions.is_empty() {
+        recipe.partitions = new.partitions;
+    }
     image::save(&Disk::create(&recipe, Rc::new(Terminal::default()))?, &new.file, Existing::Refuse)
 }

@@ -1,12 +1,9 @@
-//! `info` and `check`.
+//! `info`, and the ways to print.
 
 use crate::arguments::{Pick, Report};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::image;
-use crate::terminal::clear_progress;
-use diskloupe::{
-    Disk, Effort, Property, Region, Role, Severity, Value, VolumeInfo, printable, size_label,
-};
+use diskloupe::{Disk, Effort, Property, Region, Role, Value, VolumeInfo, printable, size_label};
 use serde::Serialize;
 use serde_json::json;
 use std::io::{self, Write};
@@ -24,37 +21,8 @@ pub fn write_json(out: &mut impl Write, value: &impl Serialize) -> io::Result<()
     writeln!(out, "{}", escaped.collect::<String>())
 }
 
-fn write_lines(lines: &[String]) -> io::Result<()> {
+pub fn write_lines(lines: &[String]) -> io::Result<()> {
     lines.iter().try_for_each(|line| writeln!(io::stdout(), "{}", printable(line)))
-}
-
-pub fn check(report: &Report, pick: &Pick) -> Result<()> {
-    let disk = image::open(&report.image, pick)?;
-    let findings = disk.check(pick.volume)?;
-    clear_progress();
-    let damage = findings.iter().filter(|finding| finding.severity == Severity::Damage).count();
-    let oddities = findings.len() - damage;
-    if report.json {
-        write_json(
-            &mut io::stdout(),
-            &json!({ "damage": damage, "oddities": oddities, "findings": findings }),
-        )?;
-    } else {
-        let mut lines = Vec::new();
-        for finding in &findings {
-            let grade = if finding.severity == Severity::Damage { "damage" } else { "oddity" };
-            let volume =
-                finding.volume.map(|number| format!("volume {number}, ")).unwrap_or_default();
-            lines.push(format!("{grade}: {volume}byte {}: {finding}", finding.offset));
-        }
-        lines.push(match (damage, oddities) {
-            (0, 0) => "Nothing is wrong.".into(),
-            (0, _) => "No damage. Oddities are harmless.".into(),
-            _ => "The disk is damaged. Files that can still be read can be extracted.".into(),
-        });
-        write_lines(&lines)?;
-    }
-    if damage == 0 { Ok(()) } else { Err(Failure::Reported) }
 }
 
 pub fn info(report: &Report, pick: &Pick) -> Result<()> {

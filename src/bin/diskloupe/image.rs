@@ -73,7 +73,7 @@ pub fn open(path: &Path, pick: &Pick) -> Result<Disk> {
     Ok(disk)
 }
 
-fn open_file(path: &Path, pick: &Pick) -> Result<Disk> {
+pub fn source(path: &Path) -> Result<Rc<dyn Source>> {
     let open = || {
         let mut file = File::open(path)?;
         if file.metadata()?.is_dir() {
@@ -83,11 +83,14 @@ fn open_file(path: &Path, pick: &Pick) -> Result<Disk> {
         let size = file.seek(SeekFrom::End(0))?;
         Ok(ImageFile { file, path: path.into(), size })
     };
+    Ok(Rc::new(open().map_err(about(path))?))
+}
+
+fn open_file(path: &Path, pick: &Pick) -> Result<Disk> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let file = open().map_err(about(path))?;
     let mut options = OpenOptions::default();
     (options.member, options.password) = (pick.member, pick.password.clone());
-    let disk = Disk::open_with(Rc::new(file), &name, &options, Rc::new(Terminal::default()));
+    let disk = Disk::open_with(source(path)?, &name, &options, Rc::new(Terminal::default()));
     let disk = match &pick.inside {
         Some(inner) => disk.and_then(|disk| {
             let holds = |it: &u32| disk.entry(*it, inner).is_ok();
@@ -135,8 +138,6 @@ pub enum Existing {
     Refuse,
 }
 
-/// Writes the disk beside `path` and renames it into place once it is safely stored. Whenever the
-/// process ends, `path` is the old file or the whole new one.
 pub fn save(disk: &Disk, path: &Path, existing: Existing) -> Result<()> {
     write(&*disk.save()?, path, existing)
 }

@@ -6,11 +6,13 @@ mod arguments;
 mod change;
 mod convert;
 mod describe;
+mod drive;
 mod explain;
 mod failure;
 mod folder;
 mod host_file;
 mod image;
+mod mend;
 mod read;
 mod terminal;
 
@@ -23,7 +25,7 @@ fn main() -> ExitCode {
     let Arguments { command, pick } = Arguments::parse();
     let result = match command {
         Command::Info(info) => describe::info(&info, &pick),
-        Command::Check(check) => describe::check(&check, &pick),
+        Command::Check(check) => mend::check(&check, &pick),
         Command::Explain(explain) => explain::explain(&explain, &pick),
         Command::Ls(ls) => read::ls(&ls, &pick),
         Command::Cat(cat) => read::cat(&cat, &pick),
@@ -33,6 +35,10 @@ fn main() -> ExitCode {
         Command::Mv(mv) => change::mv(&mv, &pick),
         Command::Rm(rm) => change::rm(&rm, &pick),
         Command::Convert(convert) => convert::convert(&convert, &pick),
+        Command::Set(set) => change::set(&set, &pick),
+        Command::Partition(partition) => drive::partition(&partition, &pick),
+        Command::Startup(report) => mend::start_up(&report, &pick),
+        Command::Undelete(undelete) => mend::undelete(&undelete, &pick),
         Command::New(new) => change::new(new),
     };
     result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -4,10 +4,12 @@ mod amiga;
 mod amiga_sample;
 mod mac;
 mod mac_sample;
+mod presets;
 mod recipe;
 mod x68000;
 mod x68000_sample;
 
+pub use presets::Preset;
 pub use recipe::{PartitionPlan, Recipe, parse_size};
 
 use super::Disk;

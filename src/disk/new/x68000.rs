@@ -4,26 +4,14 @@ use super::{Kind, Maker, Order, Recipe};
 use crate::fs::human68k::{self, Medium};
 use crate::io::Window;
 use crate::model::{Choice, Result};
-use crate::partition::x68000::{self, SASI, SCSI};
+use crate::partition::x68000::{self, SASI, SCSI, SasiDrive};
 use std::ops::Range;
 
 const MIB: u64 = 1 << 20;
 const FLOPPY: u64 = 1_261_568;
 
-/// The only SASI drives that the machine knows.
-#[derive(Clone, Copy)]
-struct Drive {
-    megabytes: u64,
-    size: u64,
-    parking_record: u32,
-}
-
-const SMALL: Drive = Drive { megabytes: 10, size: 10_441_728, parking_record: 0xAF50 };
-const MEDIUM: Drive = Drive { megabytes: 20, size: 20_748_288, parking_record: 0x15660 };
-const LARGE: Drive = Drive { megabytes: 40, size: 41_496_576, parking_record: 0x2ACC0 };
-
-fn drive_for(size: u64) -> Drive {
-    [SMALL, MEDIUM].into_iter().find(|drive| size <= drive.megabytes * MIB).unwrap_or(LARGE)
+fn drive_for(size: u64) -> SasiDrive {
+    SasiDrive::holding(size).unwrap_or(SasiDrive::LARGE)
 }
 
 pub(super) fn makers() -> Vec<Maker> {
@@ -48,8 +36,8 @@ pub(super) fn makers() -> Vec<Maker> {
                       but has none of Sharp's start-up code."
                 .into(),
         extension: "hdf".into(),
-        sizes: SMALL.size..=LARGE.megabytes * MIB,
-        default_size: LARGE.megabytes * MIB,
+        sizes: SasiDrive::SMALL.size..=SasiDrive::LARGE.megabytes * MIB,
+        default_size: SasiDrive::LARGE.megabytes * MIB,
         partition_names: (1..=15).map(|number| format!("Disk{number}")).collect(),
         ..floppy.clone()
     };

@@ -101,7 +101,7 @@ impl Volume {
         }
     }
 
-    fn read_list(&self, list: &Loaded, data: &mut Vec<Block>, findings: &mut Findings) {
+    pub(super) fn read_list(&self, list: &Loaded, data: &mut Vec<Block>, findings: &mut Findings) {
         let (slots, count) = (self.shape.slots(), list.get(BlockList::COUNT) as usize);
         let pointers = (0..slots).rev().map(|slot| list.slot(BlockList::DATA_BLOCKS, slot));
         if count > slots {
@@ -125,7 +125,17 @@ impl Volume {
     /// As much of a file as can be found. A block that is lost from its middle reads as zeros.
     pub(super) fn contents(&self, header: &Header, findings: &mut Findings) -> Result<Rope> {
         let mut blocks = self.file_blocks(header, findings)?.data;
-        let payload = self.verify_data(header, &mut blocks, findings)?;
+        self.contents_of(header, &mut blocks, findings)
+    }
+
+    /// The same from a list of data blocks, in which it leaves those that it used.
+    pub(super) fn contents_of(
+        &self,
+        header: &Header,
+        blocks: &mut Vec<Block>,
+        findings: &mut Findings,
+    ) -> Result<Rope> {
+        let payload = self.verify_data(header, blocks, findings)?;
         let block_size = self.shape.block_size as u64;
         let (mut rope, mut left) = (Rope::default(), u64::from(header.get(Member::SIZE)));
         let mut append = |first: Block, count: u64| {
@@ -143,7 +153,7 @@ impl Volume {
             }
         };
         if payload == block_size {
-            runs(&blocks).try_for_each(|(first, count)| append(first, count))?;
+            runs(blocks).try_for_each(|(first, count)| append(first, count))?;
         } else {
             blocks.iter().try_for_each(|&block| append(block, 1))?;
         }

@@ -38,14 +38,14 @@ pub(super) fn candidates(window: &Window, placement: &Placement) -> Vec<Shape> {
         let reserved_end = placement.reserved_end_blocks;
         return block_sizes
             .filter_map(whole)
-            .map(|shape| Shape { reserved_end, ..shape })
+            .flat_map(|shape| with_early_root(Shape { reserved_end, ..shape }))
             .collect();
     }
     // Floppies come a byte long, or some cylinders short or long, and their root stays put.
     let floppies = FLOPPIES.into_iter().filter(|floppy| size <= floppy / 80 * 100);
     let mut shapes: Vec<_> =
         floppies.filter_map(|floppy| Shape::new(floppy, 512, reserved)).collect();
-    shapes.extend(whole(512));
+    shapes.extend(whole(512).into_iter().flat_map(with_early_root));
     for block_size in block_sizes {
         let block = u64::from(block_size);
         let cylinders =
@@ -57,6 +57,12 @@ pub(super) fn candidates(window: &Window, placement: &Placement) -> Vec<Shape> {
     }
     shapes.dedup();
     shapes
+}
+
+/// With an odd number of blocks, amitools rounds the middle down where AmigaOS rounds it up.
+fn with_early_root(shape: Shape) -> impl Iterator<Item = Shape> {
+    let early = Shape { root: Block(shape.blocks / 2), ..shape };
+    [shape].into_iter().chain((shape.reserved == BOOT_BLOCKS && early != shape).then_some(early))
 }
 
 /// The first of these shapes that has a root. Without a partition table to give the size, a root

@@ -6,6 +6,7 @@ mod block;
 mod boot;
 mod check;
 mod date;
+mod deleted;
 mod diagram;
 mod dircache;
 mod directory;
@@ -17,6 +18,7 @@ mod mount;
 mod name;
 mod properties;
 mod root;
+mod start_up;
 mod volume;
 mod write;
 
@@ -31,8 +33,8 @@ use super::{FileSystem, Summary, Writer};
 use crate::io::Rope;
 use crate::layout::Record;
 use crate::model::{
-    Action, Charset, Entry, Findings, Fork, Job, Machine, Metadata, Property, Result, Timestamp,
-    latin1,
+    Action, Charset, DeletedFile, Entry, Findings, Fork, Job, Machine, Metadata, Property, Result,
+    StartUpStep, Timestamp, latin1,
 };
 use block::Block;
 use volume::Volume;
@@ -102,6 +104,22 @@ impl FileSystem for Volume {
 
     fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {
         check::volume(self, findings, job)
+    }
+
+    fn start_up(&self) -> Result<Vec<StartUpStep>> {
+        start_up::steps(self)
+    }
+
+    fn repair(&self, now: Timestamp, job: Job) -> Result<Vec<String>> {
+        write::repair(self, now, job)
+    }
+
+    fn deleted(&self, job: Job) -> Result<Option<Vec<DeletedFile>>> {
+        self.deleted_files(job).map(Some)
+    }
+
+    fn deleted_contents(&self, id: u64) -> Result<Rope> {
+        self.remains_of(id)
     }
 
     fn writer(&self, now: Timestamp, job: Job) -> Result<Box<dyn Writer + '_>> {

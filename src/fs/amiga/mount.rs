@@ -47,6 +47,13 @@ fn mount(window: &Window, dos_type: DosType, shape: Shape) -> Result<Volume> {
     let mut volume = Volume::new(window, dos_type, shape);
     let root = volume.header(shape.root)?;
     volume.name = name::display(&root.name());
+    let usual = shape.reserved.midpoint(shape.blocks.saturating_sub(1));
+    if shape.root.0 != usual {
+        let message = "the root lies one block early, where a real Amiga would not find it";
+        volume.findings.push(
+            Finding::oddity(volume.place_of(shape.root, 1), message).values(usual, shape.root),
+        );
+    }
     if let Some(fault) = root.checksum_fault(Head::CHECKSUM, "root") {
         volume.read_only = Some(format!("it is damaged: {fault}"));
         volume.findings.push(fault);

@@ -13,7 +13,7 @@ pub(super) const NAME: &str = "name";
 pub(super) const MODIFIED: &str = "modified";
 pub(super) const COMMENT: &str = "comment";
 pub(super) const PROTECTION: &str = "protection";
-const INSTALL: &str = "install-boot-block";
+pub(super) const INSTALL: &str = "install-boot-block";
 
 pub(super) fn of(volume: &Volume, entry: &Entry) -> Result<Vec<Property>> {
     let header = volume.header_of(entry)?;
@@ -75,7 +75,7 @@ fn of_volume(volume: &Volume, root: &Header) -> Result<Vec<Property>> {
 }
 
 /// A hard disk starts through its partition table, and its boot blocks are not run.
-fn is_floppy(volume: &Volume) -> bool {
+pub(super) fn is_floppy(volume: &Volume) -> bool {
     let size = volume.shape.offset_of(Block(volume.shape.blocks));
     volume.shape.block_size == 512 && volume.shape.reserved == 2 && FLOPPIES.contains(&size)
 }

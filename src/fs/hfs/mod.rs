@@ -13,6 +13,7 @@ mod mdb;
 mod mount;
 mod order;
 mod properties;
+mod start_up;
 mod volume;
 mod write;
 
@@ -25,7 +26,7 @@ use crate::layout::{Record, Structure};
 use crate::macintosh::{BootBlocks, names};
 use crate::model::{
     Action, Entry, EntryKind, Findings, Fork, Job, Machine, Metadata, Node, Property, Result,
-    Timestamp,
+    StartUpStep, Timestamp,
 };
 use allocator::Allocator;
 use catalog::{FileRecord, LONGEST_NAME};
@@ -124,6 +125,14 @@ impl FileSystem for Volume {
 
     fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {
         check::volume(self, findings, job)
+    }
+
+    fn start_up(&self) -> Result<Vec<StartUpStep>> {
+        start_up::steps(self)
+    }
+
+    fn repair(&self, now: Timestamp, job: Job) -> Result<Vec<String>> {
+        write::repair(self, now, job)
     }
 
     fn writer(&self, now: Timestamp, _: Job) -> Result<Box<dyn Writer + '_>> {

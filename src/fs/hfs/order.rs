@@ -58,6 +58,11 @@ pub(super) fn compare(a: &[u8], b: &[u8]) -> Ordering {
     a.iter().map(rank).cmp(b.iter().map(rank))
 }
 
+/// What is equal for two names that are the same name.
+pub(super) fn ranks(name: &[u8]) -> Vec<u8> {
+    name.iter().filter_map(|&byte| RANKS.get(usize::from(byte))).copied().collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

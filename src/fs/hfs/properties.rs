@@ -14,9 +14,9 @@ pub(super) const CREATED: &str = "created";
 pub(super) const LOCK: &str = "lock";
 pub(super) const BLESS: &str = "bless";
 pub(super) const UNBLESS: &str = "unbless";
-const INSTALL: &str = "install-boot-block";
+pub(super) const INSTALL: &str = "install-boot-block";
 
-const BOOTABLE: u16 = u16::from_be_bytes(*b"LK");
+pub(super) const BOOTABLE: u16 = u16::from_be_bytes(*b"LK");
 
 pub(super) fn of(volume: &Volume, entry: &Entry) -> Result<Vec<Property>> {
     if id_of(entry) == ROOT {
@@ -103,6 +103,10 @@ pub(super) fn actions(volume: &Volume, entry: &Entry) -> Vec<Action> {
     actions
 }
 
+pub(super) fn is_system(item: &Item) -> bool {
+    item.is_file() && matches!(&FinderFields::TYPE.get(&item.finder_info().0), b"zsys" | b"ZSYS")
+}
+
 /// Boot blocks are Apple's code, so they come from the user's own System file.
 pub(super) fn boot_blocks(volume: &Volume) -> Result<Vec<u8>> {
     let blessed = volume.mdb.borrow().get(Mdb::BLESSED_FOLDER);
@@ -111,11 +115,7 @@ pub(super) fn boot_blocks(volume: &Volume) -> Result<Vec<u8>> {
     } else {
         volume.children(blessed, &mut Findings::default())?
     };
-    let is_system = |item: &&Item| {
-        item.is_file()
-            && matches!(&FinderFields::TYPE.get(&item.finder_info().0), b"zsys" | b"ZSYS")
-    };
-    for system in items.iter().filter(is_system) {
+    for system in items.iter().filter(|it| is_system(it)) {
         let fork = volume.fork(system, Fork::Resource, &mut Findings::default())?;
         if let Some(resource) =
             resources::list(&fork)?.iter().find(|it| (&it.kind, it.id) == (b"boot", 1))

@@ -26,7 +26,8 @@ struct Folder {
     chain: Chain,
 }
 
-pub(super) fn volume(volume: &Volume, findings: &mut Findings, job: Job) -> Result<()> {
+/// Says whether any clusters are lost.
+pub(super) fn volume(volume: &Volume, findings: &mut Findings, job: Job) -> Result<bool> {
     findings.extend(volume.findings.iter().cloned());
     let fat = &*volume.fat()?.borrow();
     let mut checker = Checker { volume, fat, owners: HashMap::new(), pending: Vec::new() };
@@ -42,8 +43,7 @@ pub(super) fn volume(volume: &Volume, findings: &mut Findings, job: Job) -> Resu
             checker.members(&path, depth, first, &slots, findings);
         }
     }
-    checker.lost_clusters(findings);
-    Ok(())
+    Ok(checker.lost_clusters(findings))
 }
 
 impl Checker<'_> {
@@ -123,7 +123,7 @@ impl Checker<'_> {
     }
 
     /// They only waste space, since no edit touches them.
-    fn lost_clusters(&self, findings: &mut Findings) {
+    fn lost_clusters(&self, findings: &mut Findings) -> bool {
         let is_lost = |cluster: &Cluster| {
             !matches!(self.fat.get(*cluster), Link::Free | Link::Bad)
                 && !self.owners.contains_key(cluster)
@@ -140,5 +140,6 @@ impl Checker<'_> {
                 message,
             ));
         }
+        !lost.is_empty()
     }
 }

@@ -129,6 +129,11 @@ impl Index {
         self.deleted.insert(offset);
     }
 
+    /// Takes this deleted slot, if the folder still has it.
+    pub(super) fn take_back(&mut self, offset: u64) -> bool {
+        self.deleted.remove(&offset)
+    }
+
     /// Takes a free slot. Also gives the slot that must end the folder from now on, if that changes.
     pub(super) fn take(&mut self) -> Option<(u64, Option<u64>)> {
         match self.deleted.pop_first() {

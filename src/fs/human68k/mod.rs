@@ -3,6 +3,7 @@
 mod anatomy;
 mod boot;
 mod check;
+mod deleted;
 mod entry;
 mod fat;
 mod floppy;
@@ -11,18 +12,20 @@ mod mount;
 mod name;
 mod properties;
 mod shape;
+mod start_up;
 mod volume;
 mod write;
 
 pub(super) use mount::probe;
+pub(crate) use start_up::{copy_loader, relocate};
 pub(crate) use write::{Medium, format};
 
 use super::{FileSystem, Summary, Writer};
 use crate::io::Rope;
 use crate::layout::{Record, Structure};
 use crate::model::{
-    Charset, Entry, EntryKind, Findings, Fork, Job, Machine, Metadata, Node, Property, Result,
-    Timestamp,
+    Charset, DeletedFile, Entry, EntryKind, Findings, Fork, Job, Machine, Metadata, Node, Property,
+    Result, StartUpStep, Timestamp,
 };
 use fat::{Cluster, Fat12, Fat16, Width};
 use volume::{ROOT_ID, Volume};
@@ -99,7 +102,23 @@ impl FileSystem for Volume {
     }
 
     fn check(&self, findings: &mut Findings, job: Job) -> Result<()> {
-        check::volume(self, findings, job)
+        check::volume(self, findings, job).map(drop)
+    }
+
+    fn start_up(&self) -> Result<Vec<StartUpStep>> {
+        start_up::steps(self)
+    }
+
+    fn repair(&self, now: Timestamp, job: Job) -> Result<Vec<String>> {
+        write::repair(self, now, job)
+    }
+
+    fn deleted(&self, job: Job) -> Result<Option<Vec<DeletedFile>>> {
+        self.deleted_files(job).map(Some)
+    }
+
+    fn deleted_contents(&self, id: u64) -> Result<Rope> {
+        self.remains_of(id)
     }
 
     fn writer(&self, now: Timestamp, _: Job) -> Result<Box<dyn Writer + '_>> {

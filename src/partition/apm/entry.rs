@@ -26,7 +26,7 @@ pub(super) fn region(
         length,
     );
     region.type_name = type_name;
-    region.placement.machine = Some(Machine::Macintosh);
+    (region.placement.machine, region.placement.entry) = (Some(Machine::Macintosh), entry.offset);
     region
         .properties
         .push(Property::text("Status", format!("0x{:08X}", entry.get(MapEntry::STATUS))));
@@ -34,7 +34,7 @@ pub(super) fn region(
         entry.record(format!("Map entry {number}: {}", region.name), &[MapEntry::FIELDS]);
     if region.role == Role::Driver {
         let found = entry.get(MapEntry::BOOT_CHECKSUM);
-        let verdict = match driver_checksum(disk, entry, &region, stride)? {
+        let verdict = match driver_checksum(disk, entry, region.bytes(), stride)? {
             Err(reason) => reason,
             Ok(expected) => {
                 record = record.verified(entry.place(MapEntry::BOOT_CHECKSUM), expected, found);
@@ -57,7 +57,7 @@ pub(super) fn region(
     Ok((region, record))
 }
 
-fn role(type_name: &str) -> Role {
+pub(super) fn role(type_name: &str) -> Role {
     match type_name.to_ascii_lowercase().as_str() {
         "apple_partition_map" => Role::Table,
         "apple_free" | "apple_void" | "apple_scratch" | "apple_extra" => Role::Free,
@@ -68,15 +68,15 @@ fn role(type_name: &str) -> Role {
 }
 
 /// What the driver's checksum should be, or why that cannot be said.
-fn driver_checksum(
+pub(super) fn driver_checksum(
     disk: &Window,
     entry: &Stored,
-    region: &Region,
+    bytes: std::ops::Range<u64>,
     stride: u64,
 ) -> Result<std::result::Result<u32, &'static str>> {
     let (start, length) =
         (u64::from(entry.get(MapEntry::BOOT_START)) * stride, entry.get(MapEntry::BOOT_BYTES));
-    let code = disk.part(region.offset, region.length);
+    let code = disk.part(bytes.start, bytes.end - bytes.start);
     Ok(if length == 0 || entry.get(MapEntry::BOOT_CHECKSUM) == 0 {
         Err("none")
     } else if length > LONGEST_DRIVER || !code.holds(start, length.into()) {

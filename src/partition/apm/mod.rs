@@ -2,7 +2,10 @@
 
 mod blocks;
 mod create;
+mod drivers;
+mod edit;
 mod entry;
+mod start_up;
 
 pub(crate) use create::{FIRST_PARTITION, MOST_PARTITIONS, write};
 
@@ -22,19 +25,7 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
     let descriptor = block(0)?;
     let has_descriptor = descriptor.get(Descriptor::SIGNATURE) == DESCRIPTOR;
     let claimed = u64::from(descriptor.get(Descriptor::BLOCK_SIZE));
-    // Block 0 is often wrong about the block size, so the map itself decides.
-    let is_entry =
-        |it: &Stored| it.get(MapEntry::SIGNATURE) == ENTRY && it.get(MapEntry::ENTRY_COUNT) > 0;
-    let mut stride = None;
-    for size in [512, 2048, 1024, 4096] {
-        let first = block(size)?;
-        let vouched_for =
-            has_descriptor || first.get(MapEntry::TYPE).to_ascii_lowercase().starts_with(b"apple_");
-        if is_entry(&first) && vouched_for {
-            stride = Some(size);
-            break;
-        }
-    }
+    let stride = stride(disk)?;
     let second = block(512)?;
     let mut table = match stride {
         Some(stride) => read_map(disk, stride)?,
@@ -56,6 +47,7 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
         None => return Ok(None),
     };
     let stride = stride.unwrap_or(512);
+    table.editor = Some(edit::open);
     if !has_descriptor {
         let message = "block 0 does not describe the drive, so a real Macintosh would not mount it";
         table.findings.push(Finding::oddity(descriptor.place(Descriptor::SIGNATURE), message));
@@ -77,6 +69,23 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
             .for_each(|region| region.placement.read_only = Some(reason.into()));
     }
     Ok(Some(table))
+}
+
+/// How far apart the map's entries are, if there is a map. Block 0 is often wrong about that.
+fn stride(disk: &Window) -> Result<Option<u64>> {
+    let has_descriptor = Descriptor::SIGNATURE.get(&disk.read_up_to(0, 2)?) == DESCRIPTOR;
+    for size in [512, 2048, 1024, 4096] {
+        let first = disk.read_up_to(size, 512)?;
+        let is_entry =
+            MapEntry::SIGNATURE.get(&first) == ENTRY && MapEntry::ENTRY_COUNT.get(&first) > 0;
+        if is_entry
+            && (has_descriptor
+                || MapEntry::TYPE.get(&first).to_ascii_lowercase().starts_with(b"apple_"))
+        {
+            return Ok(Some(size));
+        }
+    }
+    Ok(None)
 }
 
 fn holds_volume(disk: &Window) -> Result<bool> {
@@ -130,7 +139,7 @@ fn read_old_map(map: &Stored) -> Table {
             [OldEntry::FIRST_BLOCK, OldEntry::BLOCKS].map(|it| u64::from(it.get(entry)) * 512);
         let mut region = Region::new(Role::Volume, format!("Partition {number}"), start, length);
         region.type_name = Tag::show(&OldEntry::FILE_SYSTEM.get(entry));
-        region.placement.machine = Some(Machine::Macintosh);
+        (region.placement.machine, region.placement.entry) = (Some(Machine::Macintosh), offset);
         table.records.push(Record::decode(&region.name, offset, entry, &[OldEntry::FIELDS]));
         table.regions.push(region);
     }

@@ -8,7 +8,7 @@ use std::ops::Range;
 const SECTOR: u32 = 512;
 const SUMMED_LONGS: u32 = 64;
 /// AmigaOS 3.1 and its tools fail on drives with more.
-const MOST_CYLINDERS: u64 = 65_535;
+pub(super) const MOST_CYLINDERS: u64 = 65_535;
 /// The table gets this much room, so that file system handlers can be added later.
 const TABLE_BYTES: u64 = 512 << 10;
 
@@ -38,6 +38,21 @@ impl Geometry {
             }
         }
         Self { cylinders: geometry.cylinder_at(size), ..geometry }
+    }
+
+    /// For a drive that ends with a volume of this length, which must be whole cylinders.
+    pub(crate) fn around(length: u64) -> Self {
+        let divides =
+            |sectors: &u32| (length / u64::from(SECTOR)).is_multiple_of((*sectors).into());
+        let is_enough =
+            |&sectors: &u32| (length + TABLE_BYTES) / u64::from(sectors * SECTOR) < MOST_CYLINDERS;
+        let usual = (32..1 << 16).filter(divides).find(is_enough);
+        let cylinder = usual.or_else(|| (1..1 << 16).rfind(divides)).unwrap_or(1);
+        let heads = (1..=255)
+            .find(|&heads| cylinder.is_multiple_of(heads) && cylinder / heads <= 255)
+            .unwrap_or(1);
+        let geometry = Self { cylinders: 0, heads, sectors: cylinder / heads };
+        Self { cylinders: geometry.cylinder_at(geometry.usable().start + length), ..geometry }
     }
 
     pub(crate) fn cylinder_bytes(self) -> u64 {
@@ -111,23 +126,35 @@ fn partition_block(geometry: Geometry, partition: &NewPartition) -> Vec<u8> {
     let mut block = vec![0; SECTOR as usize];
     Partition::DRIVE_NAME.set(&mut block, partition.name.clone());
     Partition::DOS_TYPE.set(&mut block, partition.dos_type);
+    describe_partition(&mut block, (geometry.heads, geometry.sectors), SECTOR, &partition.bytes);
+    Partition::SECTORS_PER_BLOCK.set(&mut block, partition.block_size / SECTOR);
+    block
+}
+
+/// Fills in where a partition lies, which must be whole cylinders, and the usual settings.
+pub(super) fn describe_partition(
+    block: &mut [u8],
+    (heads, sectors): (u32, u32),
+    sector_size: u32,
+    bytes: &Range<u64>,
+) {
+    let cylinder = (u64::from(heads) * u64::from(sectors) * u64::from(sector_size)).max(1);
+    let cylinder_at = |offset: u64| u32::try_from(offset / cylinder).unwrap_or(u32::MAX);
     for (field, value) in [
         (Partition::TABLE_SIZE, 16),
-        (Partition::SECTOR_LONGS, SECTOR / 4),
-        (Partition::SURFACES, geometry.heads),
-        (Partition::SECTORS_PER_BLOCK, partition.block_size / SECTOR),
-        (Partition::SECTORS_PER_TRACK, geometry.sectors),
+        (Partition::SECTOR_LONGS, sector_size / 4),
+        (Partition::SURFACES, heads),
+        (Partition::SECTORS_PER_TRACK, sectors),
         (Partition::RESERVED_BLOCKS, 2),
-        (Partition::LOW_CYLINDER, geometry.cylinder_at(partition.bytes.start)),
-        (Partition::HIGH_CYLINDER, geometry.cylinder_at(partition.bytes.end - 1)),
+        (Partition::LOW_CYLINDER, cylinder_at(bytes.start)),
+        (Partition::HIGH_CYLINDER, cylinder_at(bytes.end.saturating_sub(1))),
         (Partition::BUFFERS, 30),
         // 255 sectors: the most that the IDE driver in the ROM transfers without corrupting data.
         (Partition::MAX_TRANSFER, 0x1FE00),
         (Partition::MASK, 0x7FFF_FFFE),
     ] {
-        field.set(&mut block, value);
+        field.set(block, value);
     }
-    block
 }
 
 fn sealed(id: [u8; 4], mut block: Vec<u8>) -> Vec<u8> {

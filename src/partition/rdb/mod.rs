@@ -2,8 +2,12 @@
 
 mod blocks;
 mod create;
+mod drive;
+mod edit;
+mod handlers;
 mod lists;
 mod partition;
+mod start_up;
 
 pub(crate) use create::{Geometry, NewPartition, write};
 
@@ -23,6 +27,7 @@ const SECTOR_SIZES: [u32; 4] = [512, 1024, 2048, 4096];
 pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
     let mut table = Table::new("Rigid Disk Block", Machine::Amiga);
     let Some(rigid) = find(disk, &mut table.findings)? else { return Ok(None) };
+    table.editor = Some(edit::open);
     let mut lists = Lists::new(disk, &rigid, &mut table.findings);
     (table.sector_size, table.pointer_unit) = (lists.block_size, lists.block_size);
     table.records.push(record(&rigid, "Rigid disk block", &[RigidDisk::FIELDS]));
@@ -159,14 +164,20 @@ fn read_programs(table: &mut Table, lists: &mut Lists, rigid: &Stored) -> Result
 /// The replacements are listed but not applied: an image that was read through the Amiga's
 /// driver has them applied already, and nothing tells it from one that was not.
 fn read_bad_blocks(table: &mut Table, lists: &mut Lists, rigid: &Stored) -> Result<()> {
-    let mut total = 0;
+    let mut pairs = Vec::new();
     for block in lists.follow(rigid, RigidDisk::BAD_BLOCK_LIST, *b"BADB", &mut table.findings)? {
-        let summed = blocks::summed(&block.bytes).unwrap_or_default();
-        total += BadBlocks::PAIRS.count(summed.len()) as u64 / 2;
+        pairs.extend(drive::bad_pairs(&block));
         table.records.push(record(&block, "Bad block list", &[Listed::FIELDS, BadBlocks::FIELDS]));
     }
-    if total > 0 {
+    if !pairs.is_empty() {
+        let total = pairs.len() as u64;
+        let shown = pairs.iter().take(64).map(|(bad, good)| format!("{bad} → {good}"));
+        let more = (total > 64).then(|| "…".into());
         table.properties.push(Property::text("Bad blocks", total));
+        table.properties.push(Property::text(
+            "Their replacements",
+            shown.chain(more).collect::<Vec<_>>().join(", "),
+        ));
         let message = format!(
             "the table lists {}; the image is read as it is, without their replacements",
             counted(total, "bad block")

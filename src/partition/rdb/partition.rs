@@ -28,6 +28,7 @@ pub(super) fn region(block: &Stored, drive_block_size: u64, findings: &mut Findi
     region.properties = settings(bytes, block_size);
     region.placement = Placement {
         machine: Some(Machine::Amiga),
+        entry: block.offset,
         block_size: Some(block_size),
         reserved_blocks: Some(Partition::RESERVED_BLOCKS.get(bytes)),
         reserved_end_blocks: Partition::RESERVED_END_BLOCKS.get(bytes),
@@ -43,7 +44,7 @@ pub(super) fn region(block: &Stored, drive_block_size: u64, findings: &mut Findi
 }
 
 /// The offset and length. Each partition has a geometry of its own, whatever the drive's is.
-fn extent(bytes: &[u8]) -> Option<(u64, u64)> {
+pub(super) fn extent(bytes: &[u8]) -> Option<(u64, u64)> {
     let get = |field: Field<U32>| valid(bytes, field).map(u64::from);
     let cylinder = (get(Partition::SURFACES)? * get(Partition::SECTORS_PER_TRACK)?)
         .checked_mul(get(Partition::SECTOR_LONGS)? * 4)?;

@@ -8,7 +8,27 @@ use crate::io::Window;
 use crate::model::{Error, Result};
 use std::ops::Range;
 
-fn count(bytes: u64, unit: u64) -> u32 {
+/// One of the only SASI drives that the machine knows.
+#[derive(Clone, Copy)]
+pub(crate) struct SasiDrive {
+    pub(crate) megabytes: u64,
+    pub(crate) size: u64,
+    pub(crate) parking_record: u32,
+}
+
+impl SasiDrive {
+    pub(crate) const SMALL: Self = Self { megabytes: 10, size: 10_441_728, parking_record: 0xAF50 };
+    const MEDIUM: Self = Self { megabytes: 20, size: 20_748_288, parking_record: 0x15660 };
+    pub(crate) const LARGE: Self =
+        Self { megabytes: 40, size: 41_496_576, parking_record: 0x2ACC0 };
+
+    /// The smallest that is sold as having this size.
+    pub(crate) fn holding(size: u64) -> Option<Self> {
+        [Self::SMALL, Self::MEDIUM, Self::LARGE].into_iter().find(|it| size <= it.megabytes << 20)
+    }
+}
+
+pub(super) fn count(bytes: u64, unit: u64) -> u32 {
     u32::try_from(bytes / unit).unwrap_or(u32::MAX)
 }
 
@@ -31,8 +51,7 @@ fn table(bus: &Bus, [used, size, parking]: [u32; 3], partitions: &[Range<u64>]) 
     Ok(table)
 }
 
-/// The partitions are in the order of their bytes. The menu and the driver are left as they are.
-pub(crate) fn write_scsi(disk: &Window, block_size: u16, partitions: &[Range<u64>]) -> Result<()> {
+pub(super) fn write_marker(disk: &Window, block_size: u16) -> Result<()> {
     let last_block = disk.size().saturating_sub(block_size.into());
     let mut marker = vec![0; 1024];
     Marker::SIGNATURE.set(&mut marker, MARKER.into());
@@ -40,7 +59,13 @@ pub(crate) fn write_scsi(disk: &Window, block_size: u16, partitions: &[Range<u64
     Marker::LAST_BLOCK.set(&mut marker, count(last_block, block_size.into()));
     Marker::LONG_COMMANDS.set(&mut marker, 1);
     Marker::TEXT.set(&mut marker, b"Human68K SCSI-DISK by Keisoku Giken".into());
-    disk.write(0, marker)?;
+    disk.write(0, marker)
+}
+
+/// The partitions are in the order of their bytes. The menu and the driver are left as they are.
+pub(crate) fn write_scsi(disk: &Window, block_size: u16, partitions: &[Range<u64>]) -> Result<()> {
+    let last_block = disk.size().saturating_sub(block_size.into());
+    write_marker(disk, block_size)?;
 
     // FORMAT.X adds one partition at a time, and keeps the tables from before.
     let (size, mut tables) = (count(last_block, SCSI.unit), Vec::new());

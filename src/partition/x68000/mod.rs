@@ -2,9 +2,11 @@
 
 mod blocks;
 mod create;
+mod edit;
+mod start_up;
 
 pub(crate) use blocks::{SASI, SCSI};
-pub(crate) use create::{write_sasi, write_scsi};
+pub(crate) use create::{SasiDrive, write_sasi, write_scsi};
 
 use super::Table;
 use crate::io::{Window, clamp};
@@ -23,15 +25,19 @@ fn is_table(block: &Stored) -> bool {
     block.get(TableHead::SIGNATURE) == SIGNATURE
 }
 
-pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
-    let marker = block(disk, 0, 1024)?;
+fn bus_of(disk: &Window) -> Result<Option<&'static Bus>> {
     let has_table = |bus: &Bus| block(disk, bus.table, 4).map(|it| is_table(&it));
-    let bus = match marker.get(Marker::SIGNATURE) == MARKER {
-        false if has_table(&SASI)? => &SASI,
-        false if !has_table(&SCSI)? => return Ok(None),
-        _ => &SCSI,
-    };
+    Ok(match block(disk, 0, 8)?.get(Marker::SIGNATURE) == MARKER {
+        false if has_table(&SASI)? => Some(&SASI),
+        false if !has_table(&SCSI)? => None,
+        _ => Some(&SCSI),
+    })
+}
+
+pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
+    let (marker, Some(bus)) = (block(disk, 0, 1024)?, bus_of(disk)?) else { return Ok(None) };
     let mut table = Table::new(bus.scheme, Machine::X68000);
+    table.editor = Some(edit::open);
     table.pointer_unit = bus.unit;
     table.sector_size = match marker.get(Marker::BLOCK_SIZE) {
         _ if *bus == SASI => bus.unit,
@@ -79,7 +85,7 @@ fn add_partition(table: &mut Table, bus: &Bus, number: usize, entry: &Stored) {
     let system = entry.get(TableEntry::SYSTEM);
     let mut region = Region::new(Role::Volume, format!("Partition {number}"), start, length);
     region.type_name = Charset::ShiftJis.decode_text(&system);
-    region.placement.machine = Some(Machine::X68000);
+    (region.placement.machine, region.placement.entry) = (Some(Machine::X68000), entry.offset);
     if *bus == SASI {
         region.placement.derived_cluster_sectors = cluster_sectors(&system);
     }

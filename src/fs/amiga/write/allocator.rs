@@ -121,6 +121,14 @@ impl<'a> Allocator<'a> {
         Ok(blocks)
     }
 
+    pub(super) fn free(&self) -> &BlockSet {
+        &self.free
+    }
+
+    pub(super) fn claim(&mut self, block: Block) {
+        self.mark(block, false);
+    }
+
     pub(super) fn release(&mut self, block: Block) {
         self.mark(block, true);
     }

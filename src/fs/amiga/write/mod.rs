@@ -7,8 +7,11 @@ mod data;
 mod format;
 mod labels;
 mod remove;
+mod repair;
+mod revive;
 
 pub(crate) use format::format;
+pub(super) use repair::repair;
 
 use super::block::{Block, HEADER};
 use super::date::Stamp;
@@ -41,16 +44,20 @@ pub(super) struct Editor<'a> {
 impl<'a> Editor<'a> {
     pub(super) fn new(volume: &'a Volume, now: Timestamp, job: Job) -> Result<Self> {
         volume.index.borrow_mut().get_or_insert_default();
-        Ok(Self {
+        Ok(Self::with(volume, Allocator::open(volume, job)?, now))
+    }
+
+    fn with(volume: &'a Volume, allocator: Allocator<'a>, now: Timestamp) -> Self {
+        Self {
             volume,
-            allocator: Allocator::open(volume, job)?,
+            allocator,
             caches: Caches::default(),
             now: Stamp::nearest(now),
             touched: BTreeSet::new(),
             made: HashSet::new(),
             changed: false,
             notices: Vec::new(),
-        })
+        }
     }
 
     /// Writes a header that is in a folder, or the root, and keeps the folder's cache in step.
@@ -170,6 +177,14 @@ impl Writer for Editor<'_> {
         let mut boot = boot::read(&self.volume.window)?;
         boot::install(&mut boot);
         self.volume.window.write(0, boot.bytes)
+    }
+
+    fn reclaim(&mut self, id: u64) -> Result<()> {
+        self.claim_remains(id)
+    }
+
+    fn relist(&mut self, id: u64, folder: &Entry, name: &str) -> Result<()> {
+        self.link_remains(id, folder, name)
     }
 
     fn finish(mut self: Box<Self>) -> Result<Vec<String>> {

@@ -42,14 +42,14 @@ impl Tree {
     pub(in crate::fs::hfs) fn create(
         flavour: Flavour,
         area: &Area,
-        extent: Extent,
+        extents: Vec<Extent>,
     ) -> Result<Self> {
         let mut header = Node::blank(0, HEADER, 0);
         header.set_records(&HEADER_RECORDS.map(|length| vec![0; length]));
         header.stored.set(Header::NODE_SIZE, 512);
         header.stored.set(Header::LONGEST_KEY, flavour.longest_key.into());
         let mut tree = Self { flavour, area: area.clone(), extents: Vec::new(), header, map: None };
-        tree.grow(vec![extent])?;
+        tree.grow(extents)?;
         tree.take_node()?;
         Ok(tree)
     }

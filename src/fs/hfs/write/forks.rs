@@ -74,7 +74,7 @@ impl Editor<'_> {
     }
 
     /// Stores all of a fork's extents but the first three.
-    fn add_overflow(&mut self, fork: ForkId, extents: &[Extent]) -> Result<()> {
+    pub(super) fn add_overflow(&mut self, fork: ForkId, extents: &[Extent]) -> Result<()> {
         let mut before = 0;
         for (index, three) in extents.chunks(PER_RECORD).enumerate() {
             if index > 0 {

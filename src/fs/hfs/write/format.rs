@@ -42,8 +42,8 @@ pub(crate) fn format(window: &Window, name: &str, charset: Charset, now: Timesta
         .unwrap_or(u16::MAX)
         .min(area.blocks / 128)
         .max(1);
-    let overflow = Tree::create(EXTENTS, &area, Extent { start: 0, count })?;
-    let catalog = Tree::create(CATALOG, &area, Extent { start: count, count })?;
+    let overflow = Tree::create(EXTENTS, &area, vec![Extent { start: 0, count }])?;
+    let catalog = Tree::create(CATALOG, &area, vec![Extent { start: count, count }])?;
     for clump in [Mdb::EXTENTS_CLUMP_SIZE, Mdb::CATALOG_CLUMP_SIZE] {
         mdb.set(clump, u32::try_from(catalog.size()).unwrap_or(0));
     }

@@ -3,8 +3,10 @@
 mod entries;
 mod forks;
 mod format;
+mod repair;
 
 pub(crate) use format::format;
+pub(super) use repair::repair;
 
 use super::allocator::Allocator;
 use super::catalog::{FileRecord, FolderRecord, Kind, LONGEST_NAME, ROOT};

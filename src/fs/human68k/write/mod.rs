@@ -1,10 +1,13 @@
 //! Edits a volume in place.
 
 mod format;
+mod repair;
+mod revive;
 mod slots;
 mod space;
 
 pub(crate) use format::{Medium, format};
+pub(super) use repair::repair;
 
 use super::entry::{ARCHIVE, DirEntry, DosDate, FOLDER, LABEL, SLOT, SWITCHES, SYSTEM, Slot};
 use super::fat::Cluster;
@@ -20,6 +23,8 @@ pub(super) struct Editor<'a> {
     free: u64,
     /// No cluster before this one is free.
     cursor: Cluster,
+    /// The entries of deleted files that have their clusters back, and wait for a folder.
+    reclaimed: Vec<Slot>,
     notices: Vec<String>,
 }
 
@@ -30,7 +35,14 @@ fn parse(name: &str) -> Result<Name> {
 impl<'a> Editor<'a> {
     pub(super) fn new(volume: &'a Volume, now: Timestamp) -> Result<Self> {
         let free = volume.fat()?.borrow().count_free();
-        Ok(Self { volume, now, free, cursor: Cluster::FIRST, notices: Vec::new() })
+        Ok(Self {
+            volume,
+            now,
+            free,
+            cursor: Cluster::FIRST,
+            reclaimed: Vec::new(),
+            notices: Vec::new(),
+        })
     }
 
     fn date_for(&mut self, name: &str, date: Option<Timestamp>) -> Timestamp {
@@ -179,6 +191,14 @@ impl Writer for Editor<'_> {
 
     fn act(&mut self, _entry: &Entry, key: &str) -> Result<()> {
         Err(Error::Invalid(format!("Human68k has no action \"{key}\"")))
+    }
+
+    fn reclaim(&mut self, id: u64) -> Result<()> {
+        self.claim_remains(id)
+    }
+
+    fn relist(&mut self, id: u64, folder: &Entry, name: &str) -> Result<()> {
+        self.link_remains(id, folder, name)
     }
 
     fn finish(self: Box<Self>) -> Result<Vec<String>> {

@@ -52,7 +52,7 @@ impl Editor<'_> {
         Ok((first.0..=last.0).map(Cluster).take(clamp(count)).collect())
     }
 
-    fn claim(&mut self, clusters: &[Cluster]) -> Result<()> {
+    pub(super) fn claim(&mut self, clusters: &[Cluster]) -> Result<()> {
         let mut fat = self.volume.fat()?.borrow_mut();
         let links = clusters.iter().skip(1).map(|&next| Link::Next(next)).chain([Link::End]);
         clusters.iter().zip(links).for_each(|(&cluster, link)| fat.set(cluster, link));

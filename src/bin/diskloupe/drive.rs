@@ -1,0 +1,76 @@
+//! `partition`.
+
+use crate::arguments::{Partition, Pick};
+use crate::change::store;
+use crate::describe::write_lines;
+use crate::failure::Result;
+use crate::image::{self, Existing};
+use crate::terminal::say;
+use diskloupe::{Disk, Error, Request, Target};
+
+pub fn partition(command: &Partition, pick: &Pick) -> Result<()> {
+    let mut disk = image::open(&command.image, pick)?;
+    let target =
+        pick.volume.map(Target::Volume).or(command.at.map(Target::Free)).unwrap_or(Target::Disk);
+    let Some(key) = &command.operation else { return list_operations(&disk, target) };
+    let mut request = Request::new(target, key, command.values.iter().cloned());
+    request.file = command.file.as_deref().map(image::source).transpose()?;
+    if disk.operations(target)?.iter().any(|it| it.key == *key && it.is_export) {
+        let path = command
+            .output
+            .out
+            .as_deref()
+            .ok_or_else(|| Error::Invalid("an export needs --out FILE".into()))?;
+        return image::write(&*disk.export_part(&request)?.1, path, Existing::Refuse);
+    }
+    let losses = disk.losses(&request)?;
+    if !losses.is_empty() && !command.force {
+        losses.files.iter().for_each(|file| say(format!("would destroy {file}")));
+        losses
+            .unreadable
+            .iter()
+            .for_each(|name| say(format!("would destroy whatever is in {name}")));
+        return Err(Error::Invalid(format!(
+            "nothing was done; add --force to go ahead (files that would be lost: {})",
+            losses.count
+        ))
+        .into());
+    }
+    let outcome = disk.operate(&request)?;
+    store(&disk, pick, &command.image, &command.output)?;
+    outcome.notices.iter().for_each(say);
+    Ok(())
+}
+
+fn list_operations(disk: &Disk, target: Target) -> Result<()> {
+    let mut lines = Vec::new();
+    for operation in disk.operations(target)? {
+        lines.push(format!("{}: {}", operation.key, operation.description));
+        lines.extend(operation.file.map(|what| format!("    --file FILE   {what}")));
+        for input in operation.inputs {
+            let choices: Vec<_> = input
+                .choices
+                .iter()
+                .map(|it| {
+                    if input.is_switch() {
+                        it.key.clone()
+                    } else {
+                        format!("{} ({})", it.key, it.label)
+                    }
+                })
+                .collect();
+            lines.push(
+                format!(
+                    "    {}={}   {} {}",
+                    input.key,
+                    input.default,
+                    input.help,
+                    choices.join(", ")
+                )
+                .trim_end()
+                .into(),
+            );
+        }
+    }
+    Ok(write_lines(&lines)?)
+}

@@ -1,0 +1,40 @@
+//! Brings a deleted file back in its own blocks.
+
+use super::Editor;
+use crate::fs::amiga::block::Block;
+use crate::fs::amiga::header::{LongNames, Member};
+use crate::fs::amiga::name;
+use crate::model::{Entry, Error, Findings, Result};
+
+impl Editor<'_> {
+    pub(super) fn claim_remains(&mut self, id: u64) -> Result<()> {
+        let header = self.volume.deleted_header(id, self.allocator.free())?;
+        let (blocks, whole) = self.volume.remains(&header, self.allocator.free())?;
+        if !whole {
+            let name = name::display(&header.name());
+            return Err(Error::Invalid(format!(
+                "\"{name}\" cannot be restored, since some of its blocks have been used again; extract what is left of it"
+            )));
+        }
+        blocks
+            .data
+            .into_iter()
+            .chain(blocks.extensions)
+            .chain([header.number])
+            .for_each(|it| self.allocator.claim(it));
+        Ok(())
+    }
+
+    pub(super) fn link_remains(&mut self, id: u64, folder: &Entry, name: &str) -> Result<()> {
+        self.allocator.reserve(name, 0)?;
+        let number = (id - self.volume.window.absolute(0)) / self.volume.shape.block_size as u64;
+        let mut header = self.volume.header(u32::try_from(number).map_or(Block::NONE, Block))?;
+        let comment = self.volume.comment(&header, &mut Findings::default())?;
+        if header.long_names {
+            header.set(LongNames::COMMENT_BLOCK, Block::NONE);
+        }
+        header.set(Member::NEXT_LINK, Block::NONE);
+        self.set_labels(&mut header, name::to_latin1(name).unwrap_or_default(), comment)?;
+        self.link(Block::of(folder), &mut header)
+    }
+}

@@ -1,0 +1,157 @@
+//! Deleted files. Deleting wipes a file's chain and the first byte of its name, so where its
+//! clusters were has to be guessed: from its first one on, in those that are free.
+
+use super::entry::{DirEntry, LABEL, Slot, Use};
+use super::fat::{Cluster, Link, runs};
+use super::volume::Volume;
+use crate::io::{Rope, Source, clamp};
+use crate::model::{Confidence, DeletedFile, Error, Findings, Job, Result, join_path};
+use std::collections::{HashMap, HashSet};
+
+const DEEPEST: usize = 256;
+
+/// The name with a stand-in for its lost first character.
+pub(super) fn former_name(slot: &Slot) -> String {
+    let mut name = slot.name();
+    if slot.usage() != Use::Deleted {
+        return name.text();
+    }
+    // If that was a character of two bytes, its second one makes no sense alone.
+    let lost = 1 + usize::from(name.stem.get(1).is_some_and(|&byte| byte >= 0x80));
+    name.stem.splice(..lost.min(name.stem.len()), *b"_");
+    name.text()
+}
+
+impl Volume {
+    /// The likeliest clusters of a deleted file, and whether there are enough and the first is free.
+    pub(super) fn former_clusters(&self, slot: &Slot) -> Result<(Vec<Cluster>, bool)> {
+        let (fat, needed) = (self.fat()?.borrow(), clamp(self.clusters_for(slot.size())));
+        let free = fat
+            .clusters_from(slot.first().max(Cluster::FIRST))
+            .filter(|&it| fat.get(it) == Link::Free);
+        let clusters: Vec<_> = free.take(needed).collect();
+        let whole =
+            clusters.len() == needed && clusters.first().is_none_or(|&first| first == slot.first());
+        Ok((clusters, whole))
+    }
+
+    pub(super) fn deleted_slot(&self, id: u64) -> Result<Slot> {
+        let slot = self
+            .slot_at(id)
+            .ok()
+            .filter(|it| it.0.offset == id && !it.is_folder() && it.usage() != Use::Label);
+        slot.ok_or_else(|| Error::Invalid(format!("there is no deleted file at byte {id}")))
+    }
+
+    pub(super) fn deleted_files(&self, job: Job) -> Result<Vec<DeletedFile>> {
+        let ignored = &mut Findings::default();
+        let (mut found, mut visited) = (Vec::new(), HashSet::new());
+        let mut folders =
+            vec![(String::new(), 0, false, self.slots([self.shape.root()], ignored)?)];
+        while let Some((path, depth, is_gone, slots)) = folders.pop() {
+            job.step(visited.len() as u64, 0)?;
+            for slot in
+                slots.used.iter().filter(|it| it.dots() == 0 && it.attributes() & LABEL == 0)
+            {
+                let deleted = slot.usage() == Use::Deleted;
+                let name = former_name(slot);
+                if !slot.is_folder() {
+                    found.extend((deleted || is_gone).then(|| (slot.clone(), name, path.clone())));
+                    continue;
+                }
+                let fat = self.fat()?.borrow();
+                let inside = match deleted || is_gone {
+                    false => {
+                        self.slots_in(&fat.chain(slot, self.most_folder_clusters()), ignored)?
+                    }
+                    true if slot.first() < Cluster::FIRST
+                        || fat.get(slot.first()) != Link::Free =>
+                    {
+                        continue;
+                    }
+                    true => self.slots([self.shape.cluster(slot.first())], ignored)?,
+                };
+                if inside
+                    .used
+                    .first()
+                    .is_some_and(|it| it.dots() == 1 && it.first() == slot.first())
+                    && depth < DEEPEST
+                    && visited.insert(slot.first())
+                {
+                    folders.push((join_path(&path, &name), depth + 1, deleted || is_gone, inside));
+                }
+            }
+        }
+        let (mut claims, mut files) = (HashMap::<Cluster, u32>::new(), Vec::new());
+        for (slot, name, folder) in found {
+            job.step(0, 0)?;
+            let (clusters, whole) = self.former_clusters(&slot)?;
+            clusters.iter().filter(|_| whole).for_each(|&it| *claims.entry(it).or_default() += 1);
+            files.push((slot, name, folder, clusters, whole));
+        }
+        let describe = |(slot, name, folder, clusters, whole): (
+            Slot,
+            String,
+            String,
+            Vec<Cluster>,
+            bool,
+        )| {
+            let (confidence, reason) = match () {
+                () if !whole => (
+                    Confidence::Overwritten,
+                    "Another file has its first cluster now, or it was only moved.",
+                ),
+                () if clusters.is_empty() => (Confidence::Certain, "It was empty."),
+                () if clusters.iter().any(|it| claims.get(it) > Some(&1)) => {
+                    (Confidence::Doubtful, "Another deleted file may have used the same clusters.")
+                }
+                () if runs(&clusters).count() > 1 => (
+                    Confidence::Doubtful,
+                    "Other files lie in its way, so it was in pieces or is partly overwritten.",
+                ),
+                () => (
+                    Confidence::Likely,
+                    "The clusters from its first one on are free. It is right if it was in one piece.",
+                ),
+            };
+            let modified = slot.0.get(DirEntry::MODIFIED);
+            DeletedFile {
+                id: slot.0.offset,
+                name,
+                folder: Some(folder),
+                size: slot.size(),
+                modified,
+                confidence,
+                reason: reason.into(),
+            }
+        };
+        Ok(files.into_iter().map(describe).collect())
+    }
+
+    /// Where the first cluster is taken, the clusters in a row are the best that is left.
+    pub(super) fn remains_of(&self, id: u64) -> Result<Rope> {
+        let slot = self.deleted_slot(id)?;
+        let (mut clusters, whole) = self.former_clusters(&slot)?;
+        if !whole {
+            clusters = self
+                .fat()?
+                .borrow()
+                .clusters_from(slot.first().max(Cluster::FIRST))
+                .take(clamp(self.clusters_for(slot.size())))
+                .collect();
+        }
+        self.read_clusters(&clusters, slot.size())
+    }
+
+    pub(super) fn read_clusters(&self, clusters: &[Cluster], size: u64) -> Result<Rope> {
+        let mut rope = Rope::default();
+        for stretch in self.stretches(clusters) {
+            let length = (size - rope.size())
+                .min(stretch.end.min(self.window.present()).saturating_sub(stretch.start));
+            if length > 0 {
+                self.window.append_to(&mut rope, stretch.start, length)?;
+            }
+        }
+        Ok(rope)
+    }
+}

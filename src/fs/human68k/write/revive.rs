@@ -1,0 +1,31 @@
+//! Brings a deleted file back in its own clusters.
+
+use super::{Editor, parse};
+use crate::model::{Entry, Error, Result};
+
+impl Editor<'_> {
+    pub(super) fn claim_remains(&mut self, id: u64) -> Result<()> {
+        let slot = self.volume.deleted_slot(id)?;
+        let (clusters, whole) = self.volume.former_clusters(&slot)?;
+        if !whole {
+            return Err(Error::Invalid(format!(
+                "\"{}\" cannot be restored, since some of its clusters have been used again; extract what is left of it",
+                crate::fs::human68k::deleted::former_name(&slot)
+            )));
+        }
+        self.reclaimed.push(slot);
+        self.claim(&clusters)
+    }
+
+    /// It takes its old slot where it can, so that no other deleted entry is lost.
+    pub(super) fn link_remains(&mut self, id: u64, folder: &Entry, name: &str) -> Result<()> {
+        let Some(mut slot) = self.reclaimed.iter().find(|it| it.0.offset == id).cloned() else {
+            return Ok(());
+        };
+        if !self.volume.with_index(folder, |index| index.take_back(id))? {
+            slot.0.offset = self.free_slot(folder, name)?;
+        }
+        slot.set_name(&parse(name)?);
+        self.link(folder, &slot)
+    }
+}
