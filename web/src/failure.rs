@@ -10,6 +10,8 @@ pub type Result<T = ()> = std::result::Result<T, Failure>;
 pub enum Failure {
     Cancelled,
     Obstacles(Vec<Obstacle>),
+    /// The image needs a password, or another one.
+    Locked(String),
     Other(String),
 }
 
@@ -24,7 +26,7 @@ impl Failure {
             Self::Obstacles(obstacles) => {
                 obstacles.first().map_or("", |obstacle| &obstacle.message)
             }
-            Self::Other(message) => message,
+            Self::Locked(message) | Self::Other(message) => message,
         }
     }
 
@@ -42,6 +44,7 @@ impl From<Error> for Failure {
         match error {
             Error::Cancelled => Self::Cancelled,
             Error::Obstacles(obstacles) => Self::Obstacles(obstacles),
+            Error::PasswordNeeded | Error::WrongPassword => Self::Locked(error.to_string()),
             error => Self::Other(error.to_string()),
         }
     }

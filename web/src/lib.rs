@@ -13,6 +13,7 @@ mod commands;
 mod failure;
 mod lesson;
 mod link;
+mod mending;
 mod place;
 mod protocol;
 mod remote;

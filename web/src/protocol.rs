@@ -8,10 +8,12 @@ use diskloupe::{
     Finding, History, Kind, Listing, LookupStep, Numbering, Outcome, Owner, Packaging, Patch,
     Piece, Preview, Property, Purpose, Recipe, Record, Sample, SectorView, Value,
 };
+use diskloupe::{DeletedFile, Losses, Preset, Repair, StartUpStep, Target};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::failure::{Failure, Result};
+use crate::mending::{Order, Remedy};
 use crate::place::Place;
 use crate::remote::Remote;
 
@@ -76,7 +78,20 @@ calls! {
     Extract { folder: Place, names: Vec<String>, packaging: Packaging, as_zip: bool } -> Download;
     /// The download is attached to the reply.
     Save {} -> Download;
+    /// The download is attached to the reply.
+    SaveAs { key: String, name: String } -> Download;
     MarkSaved {} -> Overview;
+
+    ListOperations { target: Target } -> Vec<Order>;
+    ListLosses { order: Order } -> Losses;
+    /// The file that it needs is attached.
+    Operate { order: Order } -> Outcome;
+    ExportPart { order: Order } -> Download;
+    CheckStartUp {} -> Vec<(StartUpStep, Option<Remedy>)>;
+    PlanRepair {} -> Repair;
+    RepairDisk {} -> Outcome;
+    ListDeleted { volume: u32 } -> Option<Vec<DeletedFile>>;
+    ExtractDeleted { volume: u32, file: DeletedFile } -> Download;
 
     ReadChart { place: Place } -> Rc<Chart>;
     /// Surveys a volume, or the whole disk, a little further, and gives the map so far.
@@ -114,6 +129,7 @@ pub struct Progress {
 pub struct Catalog {
     pub kinds: Vec<Kind>,
     pub samples: Vec<Sample>,
+    pub presets: Vec<Preset>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -125,6 +141,10 @@ pub enum Origin {
     New(Recipe),
     /// Another disk in the file that is open.
     Member(u32),
+    /// A file on the disk that is open.
+    Inside(Place),
+    /// An encrypted image, with its password.
+    Unlocked(Box<Origin>, String),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -214,6 +234,7 @@ pub enum Change {
     Delete { paths: Vec<String> },
     Set { path: String, key: String, value: Value },
     Act { path: String, key: String },
+    Restore(Vec<DeletedFile>),
     GoAhead(Box<Change>),
 }
 

@@ -23,6 +23,8 @@ pub enum Tab {
     Files,
     Blocks,
     Health,
+    StartUp,
+    Deleted,
     Changes,
     Disk,
 }
@@ -32,6 +34,8 @@ impl Named for Tab {
         (Self::Files, "files", "Files"),
         (Self::Blocks, "blocks", "Blocks"),
         (Self::Health, "health", "Health"),
+        (Self::StartUp, "start-up", "Start-up"),
+        (Self::Deleted, "deleted", "Deleted"),
         (Self::Changes, "changes", "Changes"),
         (Self::Disk, "disk", "Disk"),
     ];

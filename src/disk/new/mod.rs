@@ -127,7 +127,8 @@ impl Disk {
         let image = Rc::new(Overlay::new(Rope::zeros(round(kind.size_for(recipe)?, recipe))));
         format(&Window::whole(&image), &order)?;
         image.commit();
-        let name = format!("{}.{}", crate::host::host_name(&order.name), kind.extension);
+        let usual = || format!("{}.{}", crate::host::host_name(&order.name), kind.extension);
+        let name = recipe.file_name.clone().unwrap_or_else(usual);
         let disk = Self::open(Rc::new(image.snapshot()), &name, environment)?;
         Ok(Self { steps: Steps::never_saved(), ..disk })
     }

@@ -21,6 +21,8 @@ pub struct Recipe {
     pub name: Option<String>,
     /// The partitions. With none, one fills the disk.
     pub partitions: Vec<PartitionPlan>,
+    /// The name to save it under, such as its [`Self::scsi_file_name`].
+    pub file_name: Option<String>,
 }
 
 impl Recipe {

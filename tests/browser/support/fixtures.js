@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
+import { Editor } from "./editor.js";
 import { Host } from "./host.js";
 import { ImageServer } from "./image-server.js";
 import { Inspector } from "./inspector.js";
@@ -35,6 +36,8 @@ export const test = base.extend({
     await use(images);
     images.close();
   },
+
+  editor: ({ user }, use) => use(new Editor(user)),
 
   inspector: ({ user }, use) => use(new Inspector(user)),
 

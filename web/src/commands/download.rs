@@ -4,7 +4,7 @@ use super::survey;
 use crate::app::{App, Job};
 use crate::browser::download::download;
 use crate::failure::{Failure, Result};
-use crate::protocol::{Call, Download, Extract, MarkSaved, Save};
+use crate::protocol::{Call, Download, Extract, MarkSaved, Save, SaveAs};
 use crate::state::{Action, DiskAction};
 use crate::text::{counted, quoted};
 
@@ -19,15 +19,23 @@ pub async fn extract(app: &App, as_zip: bool) -> Result {
 }
 
 pub async fn save(app: &App) -> Result {
+    store(app, Save {}).await
+}
+
+pub async fn save_as(app: &App, call: SaveAs) -> Result {
+    store(app, call).await?;
+    app.dispatch(Action::CloseDialog);
+    Ok(())
+}
+
+async fn store(app: &App, call: impl Call<Reply = Download>) -> Result {
     let job = app.job("Saving").await?;
-    deliver(app, &job, Save {})
-        .await
-        .map_err(|failure| failure.context("the image was not saved"))?;
+    deliver(app, &job, call).await.map_err(|failure| failure.context("the image was not saved"))?;
     app.dispatch(DiskAction::Surveyed(app.call(MarkSaved {}).await?));
     Ok(())
 }
 
-async fn deliver(app: &App, job: &Job, call: impl Call<Reply = Download>) -> Result {
+pub async fn deliver(app: &App, job: &Job, call: impl Call<Reply = Download>) -> Result {
     let (Download { name, outcome }, blobs) = job.call_with(call, Vec::new()).await?;
     if job.is_cancelled() {
         return Err(Failure::Cancelled);

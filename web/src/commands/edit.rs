@@ -1,6 +1,7 @@
 //! Changes the disk, and takes changes back.
 
 use diskloupe::Outcome;
+use web_sys::Blob;
 
 use super::survey;
 use crate::app::{App, Job};
@@ -26,9 +27,18 @@ pub async fn patch(app: &App, patch: ApplyPatch) -> Result {
 }
 
 pub async fn perform(app: &App, job: &Job, edit: impl Call<Reply = Outcome>) -> Result {
+    perform_with(app, job, edit, Vec::new()).await
+}
+
+pub async fn perform_with(
+    app: &App,
+    job: &Job,
+    edit: impl Call<Reply = Outcome>,
+    files: Vec<Blob>,
+) -> Result {
     let before = app.disk()?.overview;
-    let outcome = match job.call(edit).await {
-        Ok(outcome) => outcome,
+    let outcome = match job.call_with(edit, files).await {
+        Ok((outcome, _)) => outcome,
         Err(failure @ Failure::Other(_)) => {
             // The check before a first edit may have found damage, and made the volume read-only.
             survey::look_again(app).await?;

@@ -10,7 +10,7 @@ use crate::browser::fetch::{self, Fetched, Transfer};
 use crate::failure::{Failure, Result};
 use crate::link::{Address, Spot};
 use crate::protocol::{ListCatalog, Open, Opened, Origin};
-use crate::state::{Action, Dialog, DiskAction, Opening};
+use crate::state::{Action, Dialog, DiskAction, Locked, Opening};
 use crate::text::quoted;
 
 pub async fn start(app: &App) -> Result {
@@ -49,6 +49,11 @@ pub async fn proceed(app: &App, opening: Opening) -> Result {
             let (job, address) = (begin(app).await?, app.disk()?.address);
             open(app, job, (Origin::Member(number), None), address, Spot::default()).await
         }
+        Opening::Inside(file) => {
+            let (job, name) = (begin(app).await?, quoted(file.name()));
+            let opened = open(app, job, (Origin::Inside(file), None), None, Spot::default()).await;
+            opened.map_err(|failure| failure.context(&name))
+        }
         Opening::New => {
             app.dispatch(Action::Ask(Dialog::NewDisk));
             Ok(())
@@ -58,6 +63,12 @@ pub async fn proceed(app: &App, opening: Opening) -> Result {
 
 pub async fn create(app: &App, recipe: Recipe) -> Result {
     open(app, begin(app).await?, (Origin::New(recipe), None), None, Spot::default()).await
+}
+
+pub async fn unlock(app: &App, locked: Locked, password: String) -> Result {
+    let Locked { origin, file, address, spot } = locked;
+    let origin = Origin::Unlocked(Box::new(origin), password);
+    open(app, begin(app).await?, (origin, file), address, spot).await
 }
 
 async fn open_address(app: &App, address: Address, spot: Spot) -> Result {
@@ -102,8 +113,15 @@ async fn open(
     address: Option<Address>,
     spot: Spot,
 ) -> Result {
-    let call = Open { origin, place: spot.place.clone() };
-    let (mut opened, _) = job.call_with(call, file.into_iter().map(Into::into).collect()).await?;
+    let call = Open { origin: origin.clone(), place: spot.place.clone() };
+    let mut opened = match job.call_with(call, file.iter().cloned().map(Into::into).collect()).await
+    {
+        Err(Failure::Locked(_)) if !matches!(origin, Origin::Unlocked(..) | Origin::Member(_)) => {
+            app.dispatch(Action::Ask(Dialog::Password(Locked { origin, file, address, spot })));
+            return Ok(());
+        }
+        reply => reply?.0,
+    };
     let members = opened.view.overview.info.members.len();
     if let Some(number) = spot.member.filter(|&number| number as usize <= members) {
         // The first disk has replaced the old one by now, so it stays if the other cannot be read.

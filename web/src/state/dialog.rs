@@ -6,9 +6,10 @@ use std::rc::Rc;
 use diskloupe::{Action, BlockView, Decision, Obstacle, Property};
 use web_sys::File;
 
-use super::Course;
+use super::{Course, Mending};
 use crate::link::{Address, Spot};
 use crate::place::Place;
+use crate::protocol::Origin;
 
 #[derive(Clone, PartialEq)]
 pub enum Dialog {
@@ -28,6 +29,9 @@ pub enum Dialog {
         obstacles: Rc<[Obstacle]>,
         decided: BTreeMap<String, Decision>,
     },
+    Mend(Mending),
+    Password(Locked),
+    SaveAs,
     Name(Naming),
     Move,
     Lessons,
@@ -49,8 +53,19 @@ pub enum Opening {
     Link(Address, Spot),
     New,
     Member(u32),
+    /// An image that is a file on the open disk.
+    Inside(Place),
     /// With the step to begin at, and what to show in place of that step's own view.
     Lesson(Course, usize, Option<Spot>),
+}
+
+/// An opening that waits for its password.
+#[derive(Clone, PartialEq)]
+pub struct Locked {
+    pub origin: Origin,
+    pub file: Option<File>,
+    pub address: Option<Address>,
+    pub spot: Spot,
 }
 
 #[derive(Clone, PartialEq)]

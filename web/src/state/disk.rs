@@ -79,6 +79,8 @@ impl OpenDisk {
                 self.folder = Folder::new(view.folder, view.listing, self.folder.sort)
                     .succeeding(&self.folder);
                 (self.overview, self.trail) = (Rc::new(view.overview), Trail::Overwrite);
+                // The image may have shrunk.
+                self.inspector.offset.take_if(|offset| *offset >= self.overview.info.size);
                 self.revision += 1;
                 self.findings = None;
             }

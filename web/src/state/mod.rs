@@ -4,6 +4,7 @@ mod course;
 mod dialog;
 mod disk;
 mod folder;
+mod mending;
 mod selection;
 mod tree;
 
@@ -13,9 +14,10 @@ use diskloupe::{Finding, Packaging};
 
 pub use crate::views::Tab;
 pub use course::Course;
-pub use dialog::{Dialog, Naming, Opening};
+pub use dialog::{Dialog, Locked, Naming, Opening};
 pub use disk::OpenDisk;
 pub use folder::{Column, Folder, Sort};
+pub use mending::Mending;
 pub use selection::Gesture;
 pub use tree::{Node, Tree};
 

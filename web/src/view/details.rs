@@ -9,10 +9,10 @@ use super::files::icon_of;
 use super::preview::PreviewPane;
 use super::properties::property_list;
 use super::widgets::{Button, FileButton, Icon, Pick, placeholder, use_answer};
-use crate::commands::{add, download, inspect};
+use crate::commands::{add, download, inspect, open};
 use crate::place::Place;
 use crate::protocol::{Details, Inspect};
-use crate::state::{Action, Dialog, Folder};
+use crate::state::{Action, Dialog, Folder, Opening};
 use crate::text::{counted, exact_size, sentence, visible};
 use crate::views::Guide;
 
@@ -123,11 +123,19 @@ fn kind_and_size(entry: &Entry) -> String {
 }
 
 fn file_tools(Scene { app, disk, .. }: &Scene, file: Place) -> Html {
+    let inside = Opening::Inside(file.clone());
     let onpick = app.command(async move |app, mut files: Vec<File>| {
         add::replace(app, file, files.remove(0)).await
     });
     html! {
         <div class="tools">
+            <Button
+                label="Open as a disk"
+                class="quiet bare-icon"
+                icon={Icon::OPEN}
+                title="Open this file as a disk image"
+                onclick={app.command(async move |app, ()| open::ask(app, inside).await)}
+            />
             <FileButton
                 label="Replace contents"
                 class="quiet bare-icon"

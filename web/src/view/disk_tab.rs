@@ -28,6 +28,7 @@ pub(super) fn DiskTab(Scene { app, disk, .. }: &Scene) -> Html {
                 { image(info) }
                 { property_list(&info.properties, None) }
             </section>
+            { super::wrapping::flaws(info) }
             if info.scheme.is_some() {
                 <section class="records">
                     <h2>{ "Layout" }</h2>

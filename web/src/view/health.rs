@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::Scene;
 use super::partitions::volume_label;
 use super::widgets::{Button, Icon};
-use crate::commands::{inspect, navigate, survey};
+use crate::commands::{inspect, mend, navigate, survey};
 use crate::place::Place;
 use crate::text::{counted, grouped, sentence, visible};
 
@@ -18,11 +18,12 @@ pub(super) fn HealthTab(scene: &Scene) -> Html {
         let check = check.clone();
         move |_| check.emit(())
     });
+    let repair = app.command(async |app, ()| mend::plan_repair(app).await);
     let all_readable = disk.overview.info.volumes.iter().all(|volume| volume.unreadable.is_none());
     html! {
         <div class="report">
             if let Some(findings) = &disk.findings {
-                { verdict(findings, all_readable) }
+                { verdict(findings, all_readable, repair) }
                 <ul class="findings" aria-label="Findings">
                     { for findings.iter().map(|finding| item(scene, finding)) }
                 </ul>
@@ -34,7 +35,7 @@ pub(super) fn HealthTab(scene: &Scene) -> Html {
     }
 }
 
-fn verdict(findings: &[Finding], all_readable: bool) -> Html {
+fn verdict(findings: &[Finding], all_readable: bool, repair: Callback<()>) -> Html {
     let damage = findings.iter().filter(|finding| finding.severity == Severity::Damage).count();
     let (icon, title, advice) = match (damage, findings.len()) {
         (0, _) if !all_readable => (
@@ -66,6 +67,9 @@ fn verdict(findings: &[Finding], all_readable: bool) -> Html {
                 <h2>{ title }</h2>
                 <p class="muted">{ advice }</p>
             </div>
+            if damage > 0 {
+                <Button label="Repair…" class="primary" onclick={repair} />
+            }
         </div>
     }
 }

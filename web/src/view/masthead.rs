@@ -63,6 +63,13 @@ pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
                 onclick={app.command(async |app, ()| links::copy(app).await)}
             />
             <Button
+                label="Save as"
+                class="quiet"
+                icon={Icon::EXTRACT}
+                title="Download the disk in another format, or under another name"
+                onclick={app.action(|()| Action::Ask(Dialog::SaveAs))}
+            />
+            <Button
                 label="Save image"
                 class="primary"
                 icon={Icon::FLOPPY}

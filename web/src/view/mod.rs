@@ -12,6 +12,7 @@ mod health;
 mod lessons;
 mod map;
 mod masthead;
+mod mending;
 mod partitions;
 mod preview;
 mod properties;
@@ -21,6 +22,7 @@ mod welcome;
 mod widgets;
 mod window;
 mod workspace;
+mod wrapping;
 
 use std::rc::Rc;
 

@@ -1,20 +1,24 @@
 //! The bar that shows how the disk is divided.
 
-use diskloupe::{Region, Role, VolumeInfo, size_label};
+use diskloupe::{Region, Role, Target, VolumeInfo, size_label};
 use yew::prelude::*;
 
 use super::Scene;
+use super::mending::EditorButton;
 use crate::browser::address::Trail;
 use crate::commands::navigate;
 use crate::place::Place;
-use crate::state::{DiskAction, Tab};
+use crate::state::{DiskAction, Mending, Tab};
 use crate::text::{percent, visible};
 
 pub fn partition_bar(scene: &Scene) -> Html {
     html! {
-        <nav class="partitions" aria-label="Partitions">
-            { for scene.disk.overview.info.regions.iter().map(|region| segment(scene, region)) }
-        </nav>
+        <div class="partition-row">
+            <nav class="partitions" aria-label="Partitions">
+                { for scene.disk.overview.info.regions.iter().map(|it| segment(scene, it)) }
+            </nav>
+            <EditorButton ..scene.clone() />
+        </div>
     }
 }
 
@@ -43,17 +47,21 @@ fn segment(Scene { app, disk, .. }: &Scene, region: &Region) -> Html {
                 visit,
             )
         }
+        None if region.role == Role::Free => {
+            let target = Target::Free(region.offset);
+            ("free", "Free".into(), size, app.action(move |_| Mending::Choose(target)))
+        }
         None => {
-            let free = region.role == Role::Free;
-            let name = if free { "Free".into() } else { visible(&region.name) };
-            (
-                if free { "free" } else { "table" },
-                name,
-                size,
-                app.action(|_| DiskAction::ShowTab(Tab::Disk)),
-            )
+            ("table", visible(&region.name), size, app.action(|_| DiskAction::ShowTab(Tab::Disk)))
         }
     };
+    let partition = region.volume.filter(|_| disk.overview.info.scheme.is_some());
+    let oncontextmenu = partition.map(|number| {
+        app.action(move |event: MouseEvent| {
+            event.prevent_default();
+            Mending::Choose(Target::Volume(number))
+        })
+    });
     let current = region.volume == Some(disk.folder.place.volume);
     html! {
         <button
@@ -63,6 +71,7 @@ fn segment(Scene { app, disk, .. }: &Scene, region: &Region) -> Html {
             title={format!("{name}: {detail}")}
             aria-current={current.then_some("true")}
             {onclick}
+            {oncontextmenu}
         >
             <span class="clip">{ name }</span>
             <small class="clip">{ detail }</small>

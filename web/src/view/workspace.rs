@@ -12,6 +12,7 @@ use super::disk_tab::DiskTab;
 use super::files::FilesTab;
 use super::health::HealthTab;
 use super::lessons;
+use super::mending::{DeletedTab, StartUpTab};
 use super::partitions::partition_bar;
 use super::tree::FolderTree;
 use super::widgets::Tabs;
@@ -33,13 +34,15 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
         Tab::Blocks => html! { <BlocksTab ..scene.clone() /> },
         Tab::Changes => html! { <ChangesTab ..scene.clone() /> },
         Tab::Health => html! { <HealthTab ..scene.clone() /> },
+        Tab::StartUp => html! { <StartUpTab ..scene.clone() /> },
+        Tab::Deleted => html! { <DeletedTab ..scene.clone() /> },
         Tab::Disk => html! { <DiskTab ..scene.clone() /> },
     };
     let labels: Vec<_> = Tab::ALL.iter().map(|&(tab, _, name)| label(tab, name, disk)).collect();
     let is_wide = matches!(disk.tab, Tab::Blocks | Tab::Changes);
     let studying = disk.course.is_some().then_some("studying");
     let onchoose = match disk.tab {
-        Tab::Blocks => {
+        Tab::Blocks | Tab::Deleted => {
             app.command(async |app, place| navigate::visit(app, place, Trail::Leave).await)
         }
         _ => app.command(navigate::go),
@@ -74,7 +77,7 @@ pub(super) fn Workspace(scene: &Scene) -> Html {
                         {labels}
                         current={disk.tab.index()}
                         onchoose={app.action(|index: usize| DiskAction::ShowTab(Tab::ALL[index].0))}
-                        focusable={matches!(disk.tab, Tab::Health | Tab::Disk)}
+                        focusable={matches!(disk.tab, Tab::Health | Tab::StartUp | Tab::Deleted | Tab::Disk)}
                     >
                         { view }
                     </Tabs>

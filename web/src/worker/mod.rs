@@ -3,6 +3,7 @@
 mod browse;
 mod environment;
 mod inspect;
+mod mend;
 mod progress;
 mod ranges;
 mod session;
@@ -63,7 +64,29 @@ fn serve(session: &mut Session, packet: Packet) -> Result<Packet> {
         Request::Redo(call) => reply(call, |_| Ok(session.disk_to_change()?.redo())),
         Request::Extract(call) => reply_with_blob(call, |call| transfer::extract(session, call)),
         Request::Save(call) => reply_with_blob(call, |_| transfer::save(session)),
+        Request::SaveAs(call) => reply_with_blob(call, |call| transfer::save_as(session, call)),
         Request::MarkSaved(call) => reply(call, |_| session.mark_saved()),
+        Request::ListOperations(call) => {
+            reply(call, |call| mend::offers(session.disk()?, call.target))
+        }
+        Request::ListLosses(call) => {
+            reply(call, |call| Ok(session.disk()?.losses(&mend::request(call.order, files))?))
+        }
+        Request::Operate(call) => reply(call, |call| {
+            Ok(session.disk_to_change()?.operate(&mend::request(call.order, files))?)
+        }),
+        Request::ExportPart(call) => reply_with_blob(call, |call| {
+            transfer::export_part(session, &mend::request(call.order, files))
+        }),
+        Request::CheckStartUp(call) => reply(call, |_| mend::start_up(session.disk()?)),
+        Request::PlanRepair(call) => reply(call, |_| Ok(session.disk()?.plan_repair(None)?)),
+        Request::RepairDisk(call) => reply(call, |_| mend::repair(session.disk_to_change()?)),
+        Request::ListDeleted(call) => {
+            reply(call, |call| Ok(session.disk()?.deleted(call.volume)?))
+        }
+        Request::ExtractDeleted(call) => {
+            reply_with_blob(call, |call| transfer::extract_deleted(session, call))
+        }
         Request::ApplyPatch(call) => {
             reply(call, |call| inspect::patch(session.disk_to_change()?, call))
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use diskloupe::{Disk, Edit, Effort, Error, Finding, HostFile, Outcome};
+use diskloupe::{Disk, Edit, Effort, Error, Finding, HostFile, OpenOptions, Outcome};
 use web_sys::File;
 
 use super::environment::BrowserEnvironment;
@@ -31,7 +31,7 @@ enum FreeSpace {
 }
 
 pub fn catalog() -> Catalog {
-    Catalog { kinds: Disk::kinds(), samples: Disk::samples() }
+    Catalog { kinds: Disk::kinds(), samples: Disk::samples(), presets: Disk::presets() }
 }
 
 impl Session {
@@ -46,16 +46,7 @@ impl Session {
 
     pub fn open(&mut self, Open { origin, place }: Open, files: Vec<File>) -> Result<Opened> {
         let environment = self.environment.clone();
-        let disk = match origin {
-            Origin::File => self.open_file(files)?,
-            Origin::Remote(remote) => {
-                let name = remote.location.name.clone();
-                Disk::open(Rc::new(RangeSource::new(remote)), &name, environment.clone())?
-            }
-            Origin::Sample(key) => Disk::sample(&key, environment.clone())?,
-            Origin::Member(number) => self.disk()?.other_member(number)?,
-            Origin::New(recipe) => Disk::create(&recipe, environment.clone())?,
-        };
+        let disk = self.disk_from(origin, files, OpenOptions::default())?;
         let first = disk.first_volume();
         let place = place.unwrap_or_else(|| Place::root(*first.as_ref().unwrap_or(&1)));
         let mut session = Self { environment, disk: Some(disk), ..Self::default() };
@@ -65,16 +56,39 @@ impl Session {
     }
 
     pub fn recognise(&self, files: Vec<File>) -> Result<bool> {
-        match self.open_file(files) {
+        match self.disk_from(Origin::File, files, OpenOptions::default()) {
             Err(Failure::Cancelled) => Err(Failure::Cancelled),
+            Err(Failure::Locked(_)) => Ok(true),
             opened => Ok(opened.is_ok()),
         }
     }
 
-    fn open_file(&self, mut files: Vec<File>) -> Result<Disk> {
-        let file = files.pop().ok_or_else(no_disk)?;
-        let (name, source) = (file.name(), Rc::new(FileSource::new(file)));
-        Ok(Disk::open(source, &name, self.environment.clone())?)
+    fn disk_from(
+        &self,
+        origin: Origin,
+        mut files: Vec<File>,
+        mut options: OpenOptions,
+    ) -> Result<Disk> {
+        let environment = self.environment.clone();
+        Ok(match origin {
+            Origin::File => {
+                let file = files.pop().ok_or_else(no_disk)?;
+                let (name, source) = (file.name(), Rc::new(FileSource::new(file)));
+                Disk::open_with(source, &name, &options, environment)?
+            }
+            Origin::Remote(remote) => {
+                let name = remote.location.name.clone();
+                Disk::open_with(Rc::new(RangeSource::new(remote)), &name, &options, environment)?
+            }
+            Origin::Sample(key) => Disk::sample(&key, environment)?,
+            Origin::Member(number) => self.disk()?.other_member(number)?,
+            Origin::New(recipe) => Disk::create(&recipe, environment)?,
+            Origin::Inside(file) => self.disk()?.open_inside(file.volume, &file.path, &options)?,
+            Origin::Unlocked(origin, password) => {
+                options.password = Some(password);
+                self.disk_from(*origin, files, options)?
+            }
+        })
     }
 
     pub fn look(&mut self, Look { place, known, mut wanted }: Look) -> Result<View> {
@@ -139,6 +153,7 @@ impl Session {
             Change::Delete { paths } => Edit::Delete { paths, recursive: true },
             Change::Set { path, key, value } => Edit::Set { path, values: vec![(key, value)] },
             Change::Act { path, key } => Edit::Act { path, key },
+            Change::Restore(files) => Edit::Restore(files),
             Change::GoAhead(change) => Edit::GoAhead(Box::new(self.edit_for(*change))),
         }
     }

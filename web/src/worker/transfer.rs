@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use diskloupe::{Environment, HostFile, Outcome, Source, host_name};
+use diskloupe::{Environment, HostFile, Outcome, Request, Source, host_name};
 use web_sys::{Blob, File};
 
 use super::environment::{BrowserEnvironment, local_time};
@@ -11,7 +11,7 @@ use super::session::Session;
 use super::sink::BlobSink;
 use super::source::FileSource;
 use crate::failure::{Failure, Result};
-use crate::protocol::{Download, Extract, StagedItem};
+use crate::protocol::{Download, Extract, ExtractDeleted, SaveAs, StagedItem};
 
 /// A file up to this size is copied at once, so that the user may then change or delete it.
 /// A larger one stays where it is until the image is saved.
@@ -74,7 +74,33 @@ pub fn extract(
 
 pub fn save(session: &Session) -> Result<(Download, Blob)> {
     let disk = session.disk()?;
+    download(session, disk.save_name()?, &*disk.save()?, "Saving")
+}
+
+pub fn save_as(session: &Session, SaveAs { key, name }: SaveAs) -> Result<(Download, Blob)> {
+    download(session, name, &*session.disk()?.save_as(&key)?, "Saving")
+}
+
+pub fn export_part(session: &Session, request: &Request) -> Result<(Download, Blob)> {
+    let (name, contents) = session.disk()?.export_part(request)?;
+    download(session, name, &*contents, "Exporting")
+}
+
+pub fn extract_deleted(
+    session: &Session,
+    ExtractDeleted { volume, file }: ExtractDeleted,
+) -> Result<(Download, Blob)> {
+    let contents = session.disk()?.deleted_content(volume, &file)?;
+    download(session, host_name(&file.name), &*contents, "Extracting")
+}
+
+fn download(
+    session: &Session,
+    name: String,
+    contents: &dyn Source,
+    task: &str,
+) -> Result<(Download, Blob)> {
     let mut sink = BlobSink::default();
-    copy_with_progress(&*disk.save()?, &mut sink, "Saving", &session.environment)?;
-    Ok((Download { name: disk.info()?.name, outcome: Outcome::default() }, sink.finish()?))
+    copy_with_progress(contents, &mut sink, task, &session.environment)?;
+    Ok((Download { name, outcome: Outcome::default() }, sink.finish()?))
 }

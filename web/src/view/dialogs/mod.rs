@@ -7,8 +7,10 @@ mod move_to;
 mod name;
 mod new_disk;
 mod obstacles;
+mod password;
 mod patch;
 mod property;
+mod save_as;
 
 use yew::prelude::*;
 
@@ -27,6 +29,11 @@ pub fn dialog(page: &Page) -> Html {
         Dialog::NewDisk => html! { <new_disk::NewDisk /> },
         Dialog::Move => {
             page.scene().map(|scene| html! { <move_to::MoveTo ..scene /> }).unwrap_or_default()
+        }
+        Dialog::Mend(question) => super::mending::dialog(page, question),
+        Dialog::Password(locked) => html! { <password::Password {locked} /> },
+        Dialog::SaveAs => {
+            page.scene().map(|it| html! { <save_as::SaveInFormat ..it /> }).unwrap_or_default()
         }
         Dialog::Name(naming) => html! { <name::Name {naming} /> },
         Dialog::Property { place, property } => {

@@ -1,9 +1,9 @@
 //! Asks for a new disk. The kinds, and the choices that each has, come from the library.
 
-use diskloupe::{Kind, PartitionPlan, Recipe, parse_size, size_label};
+use diskloupe::{Choice, Kind, PartitionPlan, Recipe, parse_size, size_label};
 use yew::prelude::*;
 
-use super::fields::{labelled, select, text_input, update};
+use super::fields::{choice, labelled, select, text_input, update};
 use super::frame::Frame;
 use crate::commands::open;
 use crate::failure::Result;
@@ -22,6 +22,9 @@ struct Form {
     block_size: usize,
     /// Names and sizes.
     partitions: Vec<(String, String)>,
+    /// The preset that the answers started from, counting from 1.
+    preset: usize,
+    has_scsi_name: bool,
 }
 
 impl Form {
@@ -41,6 +44,24 @@ impl Form {
         }
     }
 
+    fn following(kinds: &[Kind], recipe: &Recipe) -> Self {
+        let index = kinds.iter().position(|kind| kind.key == recipe.kind).unwrap_or(0);
+        let (mut form, kind) = (Self::new(kinds, index), &kinds[index]);
+        let is_file_system = |it: &Choice| Some(&it.key) == recipe.file_system.as_ref();
+        form.file_system = kind.file_systems.iter().position(is_file_system).unwrap_or(0);
+        let is_block_size = |&size| Some(size) == recipe.block_size;
+        form.block_size = kind.block_sizes.iter().position(is_block_size).unwrap_or(0);
+        form.name = recipe.name.clone().unwrap_or(form.name);
+        form.size = recipe.size.map_or(form.size, exact_label);
+        if !recipe.partitions.is_empty() {
+            let row = |plan: &PartitionPlan| {
+                (plan.name.clone(), plan.size.map_or(REST.into(), exact_label))
+            };
+            form.partitions = recipe.partitions.iter().map(row).collect();
+        }
+        form
+    }
+
     fn recipe(&self, kind: &Kind) -> Result<Recipe> {
         let plans = self
             .partitions
@@ -53,7 +74,15 @@ impl Form {
             kind.file_systems.get(self.file_system).map(|choice| choice.key.clone());
         recipe.block_size = kind.block_sizes.get(self.block_size).copied();
         recipe.partitions = plans.collect::<diskloupe::Result<_>>()?;
+        recipe.file_name = self.scsi_name(kind).filter(|_| self.has_scsi_name).map(|it| it.0);
         Ok(recipe)
+    }
+
+    /// This needs no [`Self::recipe`], which fails while a size is half typed.
+    fn scsi_name(&self, kind: &Kind) -> Option<(String, String)> {
+        let mut recipe = Recipe::new(&kind.key);
+        recipe.block_size = kind.block_sizes.get(self.block_size).copied();
+        recipe.scsi_file_name()
     }
 
     /// Only the last partition may take the rest, so the one that did gets half of what was left.
@@ -73,6 +102,13 @@ impl Form {
     }
 }
 
+/// A label is rounded, and 3700 MiB must not come back from the form as 3.6 GiB.
+fn exact_label(size: u64) -> String {
+    let is_exact = |label: &String| parse_size(label).is_ok_and(|parsed| parsed == size);
+    let labels = [size_label(size), format!("{} MiB", size >> 20)];
+    labels.into_iter().find(is_exact).unwrap_or_else(|| size.to_string())
+}
+
 fn has_choice_of_size(kind: &Kind) -> bool {
     kind.sizes.start() != kind.sizes.end()
 }
@@ -90,6 +126,19 @@ pub fn NewDisk() -> Html {
     let file_systems = kind.file_systems.iter().map(|choice| choice.label.clone());
     let block_sizes = kind.block_sizes.iter().map(|&size| size_label(size.into()));
 
+    let presets = state.catalog.presets.iter().map(|preset| preset.label.clone());
+    let presets = std::iter::once("None".into()).chain(presets);
+
+    let set_preset = update(&form, {
+        let catalog = catalog.clone();
+        move |form, preset: usize| {
+            if let Some(chosen) = preset.checked_sub(1).map(|index| &catalog.presets[index]) {
+                *form = Form::following(&catalog.kinds, &chosen.recipe);
+            }
+            form.preset = preset;
+        }
+    });
+    let toggle_name = update(&form, |form, ()| form.has_scsi_name ^= true);
     let set_kind = update(&form, move |form, index| *form = Form::new(&catalog.kinds, index));
     let set_name = update(&form, |form, name| form.name = name);
     let set_file_system = update(&form, |form, index| form.file_system = index);
@@ -97,6 +146,7 @@ pub fn NewDisk() -> Html {
     let set_block_size = update(&form, |form, index| form.block_size = index);
     html! {
         <Frame title="New disk" submit="Create" {onsubmit} wide=true>
+            { labelled("Preset", select(presets, form.preset, set_preset)) }
             { labelled("Kind", select(kinds, form.kind, set_kind)) }
             <p class="muted">{ &kind.description }</p>
             <div class="pair">
@@ -111,6 +161,14 @@ pub fn NewDisk() -> Html {
             </div>
             if !kind.partition_names.is_empty() {
                 { partitions(&form, kind) }
+            }
+            if let Some((name, advice)) = form.scsi_name(kind) {
+                <div class="inputs">
+                    <div>
+                        { choice(&format!("Save it as {name}"), None, form.has_scsi_name, move || toggle_name(())) }
+                        <small class="muted">{ advice }</small>
+                    </div>
+                </div>
             }
         </Frame>
     }

@@ -10,8 +10,9 @@ pub use cells::icon_of;
 
 use yew::prelude::*;
 
+use super::mending::Invitation;
 use super::widgets::{Icon, placeholder};
-use super::{Scene, drag};
+use super::{Scene, drag, wrapping};
 use crate::commands::navigate;
 use crate::place::Place;
 use crate::state::{DiskAction, Tab};
@@ -21,17 +22,19 @@ use crate::text::sentence;
 pub(super) fn FilesTab(scene: &Scene) -> Html {
     let Scene { disk, .. } = scene;
     if let Some(failure) = &disk.folder.failure {
-        return match disk.volume() {
+        let reason = match disk.volume() {
             Some(_) => placeholder(sentence(failure.message())),
             None => placeholder(
                 "There are no files to show. The Disk tab has what is known of this disk.",
             ),
         };
+        return html! { <>{ wrapping::banners(scene) }{ reason }<Invitation ..scene.clone() /></> };
     }
     html! {
         <>
             { toolbar::toolbar(scene) }
             { warning(scene) }
+            { wrapping::banners(scene) }
             <div class="location">
                 { breadcrumb(scene) }
                 { options::options(scene) }

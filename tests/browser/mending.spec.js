@@ -1,0 +1,63 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { expect, test } from "./support/fixtures.js";
+import { WORKBENCH, asBytes } from "./support/host.js";
+
+function step(page, text) {
+  return page.getByRole("list", { name: "Start-up steps" }).getByRole("listitem").filter({ hasText: text });
+}
+
+test("a repair is listed before it is made, and keeps every file", async ({ user, host, page }) => {
+  const image = host.floppy();
+  const bytes = readFileSync(image);
+  const bitmap = 512 * bytes.readUInt32BE(880 * 512 + 316);
+  writeFileSync(image, bytes.fill(0xff, bitmap, bitmap + 512));
+  await user.open(image);
+  await user.showTab("Health");
+  await user.button("Repair…").click();
+  await expect(user.dialog.getByRole("list", { name: "What will be done" })).toContainText(/bitmap/i);
+  await expect(user.button("Undo")).toBeDisabled();
+  await user.confirm("Repair");
+  await expect(page.getByRole("heading", { name: "No problems found" })).toBeVisible();
+  expect(host.filesOn(await user.download("Save image"))).toEqual(asBytes(WORKBENCH));
+  await user.button("Undo").click();
+  await expect(user.button("Repair…")).toBeVisible();
+});
+
+test("a truncated image is refused a repair, with the reason", async ({ user, host }) => {
+  await user.open(host.write("short.adf", readFileSync(host.floppy()).subarray(0, 900 * 512)));
+  await user.showTab("Health");
+  await user.button("Repair…").click();
+  await expect(user.dialog.getByRole("list", { name: "What is refused" })).toBeVisible();
+  await expect(user.button("Repair", user.dialog)).toBeHidden();
+});
+
+test("a floppy's failed boot block is fixed from its step, which leads to its bytes", async ({ user, host, page }) => {
+  await user.open(host.floppy());
+  await user.showTab("Start-up");
+  await step(page, /^Failed/).getByRole("button", { name: "Install a boot block…" }).click();
+  await user.confirm("Install a boot block");
+  await expect(page.getByRole("heading", { name: "Every step passed" })).toBeVisible();
+  await step(page, /boot block/i).getByRole("button", { name: /^Show byte/ }).click();
+  await expect(page.getByRole("tab", { name: "Blocks" })).toHaveAttribute("aria-selected", "true");
+});
+
+test("a fix opens its form filled in", async ({ user, editor, page }) => {
+  await user.newDisk("Amiga hard disk", { Size: "10M" });
+  await editor.choose("Partition settings");
+  await user.dialog.getByLabel("Bootable").uncheck();
+  await user.confirm("Partition settings");
+  await user.showTab("Start-up");
+  await step(page, /^Failed/).getByRole("button", { name: "Partition settings…" }).click();
+  await expect(user.dialog.getByLabel("Bootable")).toBeChecked();
+  await user.confirm("Partition settings");
+  await expect(user.button("Partition settings…")).toBeHidden();
+});
+
+test("a bare volume is wrapped into a device from its failed step", async ({ user, editor, page }) => {
+  await user.newDisk("Macintosh volume", { Size: "10M" });
+  await user.showTab("Start-up");
+  await user.button("Wrap into a whole disk…").click();
+  await user.confirm("Wrap into a whole disk");
+  await expect(editor.bar).toContainText("MacOS");
+  await expect(step(page, /^PassedVolume or device/)).toBeVisible();
+});

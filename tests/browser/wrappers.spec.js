@@ -1,0 +1,57 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { dms } from "./support/dms.js";
+import { expect, test } from "./support/fixtures.js";
+
+test("a wrapper that cannot be written is announced, and the edited download is named for what it is", async ({ user, host, page }) => {
+  await user.open(host.write("game.dms", dms(readFileSync(host.floppy()))));
+  await expect(page.getByText(/Before you edit: .*game\.adf/)).toBeVisible();
+  expect(basename(await user.download("Save image"))).toBe("game.dms");
+  await user.newFolder("Saves");
+  const saved = await user.download("Save image");
+  expect(basename(saved)).toBe("game.adf");
+  expect(host.amitool("xdftool", saved, ["list"])).toContain("Saves");
+});
+
+test("the cylinders that an archive lacks are shown", async ({ user, host, page }) => {
+  await user.open(host.write("part.dms", dms(readFileSync(host.floppy()), { cylinders: 60 })));
+  await expect(page.getByText("The image has flaws")).toBeVisible();
+  await user.showTab("Disk");
+  await expect(page.getByRole("list", { name: "Flaws" }).getByRole("listitem")).toHaveCount(1);
+});
+
+test("a password is asked for until it is right", async ({ user, host }) => {
+  await user.pick("Open disk image", host.write("locked.dms", dms(readFileSync(host.floppy()), { password: "secret" })));
+  await user.dialog.getByLabel("Password").fill("guess");
+  await user.press("Enter");
+  await expect(user.dialog.getByRole("alert")).toHaveText("The password is wrong.");
+  await user.dialog.getByLabel("Password").fill("secret");
+  await user.confirm("Open");
+  await expect(user.row("ReadMe")).toBeVisible();
+});
+
+test("Save as puts the edited disk in another container", async ({ user, host }) => {
+  await user.open(host.floppy());
+  await user.newFolder("Saves");
+  await user.button("Save as").click();
+  await user.dialog.getByLabel("Format").selectOption({ index: 1 });
+  const saved = await user.download("Save");
+  expect(basename(saved)).toBe("Workbench.adz");
+  await expect(user.dialog).toBeHidden();
+  await expect(user.header).not.toContainText("not saved");
+  expect(gunzipSync(readFileSync(saved)).equals(readFileSync(await user.download("Save image")))).toBe(true);
+});
+
+test("an image that is a file on the disk opens, and another file says why not", async ({ user, host }) => {
+  const inner = gzipSync(readFileSync(host.floppy()));
+  await user.open(host.floppy({ name: "Outer", files: { "inner.adz": inner, "Note": "No disk.\n" } }));
+  await user.row("Note").click();
+  await user.button("Open as a disk").click();
+  await expect(user.alert).toContainText("“Note”");
+  await user.row("inner.adz").click();
+  await expect(user.details.getByRole("heading")).toHaveText("inner.adz");
+  await user.button("Open as a disk").click();
+  await expect(user.header).toContainText("inner.adz");
+  await expect(user.row("ReadMe")).toBeVisible();
+});

@@ -1,0 +1,52 @@
+//! Edits partitions, and repairs the disk.
+
+use std::rc::Rc;
+
+use web_sys::File;
+
+use super::{download, edit};
+use crate::app::App;
+use crate::failure::Result;
+use crate::mending::{Order, Remedy};
+use crate::protocol::{ExportPart, ListLosses, Operate, PlanRepair, RepairDisk};
+use crate::state::{Action, Dialog, Mending};
+
+/// Carries an order out, but asks first if that would destroy files.
+pub async fn submit(app: &App, order: Order, file: Option<File>) -> Result {
+    if order.operation.is_export {
+        download::deliver(app, &app.job("Exporting").await?, ExportPart { order }).await?;
+        app.dispatch(Action::CloseDialog);
+        return Ok(());
+    }
+    let losses = app.job("Listing").await?.call(ListLosses { order: order.clone() }).await?;
+    if losses.is_empty() {
+        return operate(app, order, file).await;
+    }
+    app.dispatch(Mending::Losses(order, file, Rc::new(losses)));
+    Ok(())
+}
+
+pub async fn operate(app: &App, order: Order, file: Option<File>) -> Result {
+    let files = file.into_iter().map(Into::into).collect();
+    edit::perform_with(app, &app.job("Editing").await?, Operate { order }, files).await
+}
+
+pub async fn plan_repair(app: &App) -> Result {
+    let plan = app.job("Planning the repair").await?.call(PlanRepair {}).await?;
+    app.dispatch(Mending::Repair(Rc::new(plan)));
+    Ok(())
+}
+
+pub async fn repair(app: &App) -> Result {
+    edit::perform(app, &app.job("Repairing").await?, RepairDisk {}).await
+}
+
+/// Opens the dialog that leads to a fix.
+pub async fn offer(app: &App, remedy: Remedy) -> Result {
+    match remedy {
+        Remedy::Operate(order) => app.dispatch(Mending::Form(order)),
+        Remedy::Act(place, action) => app.dispatch(Action::Ask(Dialog::Act { place, action })),
+        Remedy::Repair => plan_repair(app).await?,
+    }
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! The Deleted tab: the files of one volume that have left traces.
+
+use diskloupe::{Confidence, DeletedFile, size_label};
+use yew::prelude::*;
+
+use crate::commands::{download, edit, inspect};
+use crate::place::Place;
+use crate::protocol::{Change, ExtractDeleted, ListDeleted};
+use crate::text::{counted, quoted, sentence, visible};
+use crate::view::Scene;
+use crate::view::widgets::{Asking, Button, answered, placeholder, use_asking};
+
+/// How many more files are listed at a time.
+const BATCH: usize = 100;
+
+#[component]
+pub(in crate::view) fn DeletedTab(scene: &Scene) -> Html {
+    // A deleted file stands for nothing after an edit, so the old list must go at once.
+    let key = format!("{} {}", scene.disk.revision, scene.disk.folder.place.volume);
+    html! { <><Search {key} ..scene.clone() /></> }
+}
+
+#[component]
+fn Search(scene: &Scene) -> Html {
+    let Scene { app, disk, .. } = scene;
+    let volume = disk.folder.place.volume;
+    let call = Some(ListDeleted { volume });
+    let answer = use_asking(app, disk.revision, call, Asking::Slowly("Searching"));
+    let shown = use_state(|| BATCH);
+    let name = disk.title(&Place::root(volume));
+    answered(&answer, |files| match files.as_deref() {
+        None => placeholder(format!("Deleted files cannot be found on a volume such as {name}.")),
+        Some([]) => placeholder(format!("No deleted file has left traces on {name}.")),
+        Some(files) => {
+            let count = *shown;
+            html! {
+                <div class="report">
+                    <div>
+                        <h2>{ format!("{} on {name}", counted(files.len(), "deleted file")) }</h2>
+                        <p class="muted">
+                            { "Restore what you need before you add anything: \
+                                a new file may take its room." }
+                        </p>
+                    </div>
+                    <ul class="findings deleted" aria-label="Deleted files">
+                        { for files.iter().take(count).map(|file| item(scene, file)) }
+                    </ul>
+                    if count < files.len() {
+                        <Button label="Show more" onclick={move |()| shown.set(count + BATCH)} />
+                    }
+                </div>
+            }
+        }
+    })
+}
+
+fn item(Scene { app, disk, .. }: &Scene, file: &DeletedFile) -> Html {
+    let (class, confidence) = match file.confidence {
+        Confidence::Certain => ("good", "Certain"),
+        Confidence::Likely => ("good", "Likely"),
+        Confidence::Doubtful => ("warning", "Doubtful"),
+        Confidence::Overwritten => ("danger", "Overwritten"),
+    };
+    let folder = match file.folder.as_deref() {
+        None => "its folder is not known".into(),
+        Some("") => "in the root".into(),
+        Some(path) => format!("in {}", quoted(path)),
+    };
+    let date = file.modified.map(|date| format!(" · {date}")).unwrap_or_default();
+    let (volume, offset) = (disk.folder.place.volume, file.id);
+    let (call, change) =
+        (ExtractDeleted { volume, file: file.clone() }, Change::Restore(vec![file.clone()]));
+    let extract = app.command(async move |app, ()| {
+        download::deliver(app, &app.job("Extracting").await?, call).await
+    });
+    let restore = app.command(async move |app, ()| edit::apply(app, volume, change).await);
+    let reveal = app.command(async move |app, _| inspect::reveal(app, offset).await);
+    let can_restore = disk.is_writable() && file.confidence != Confidence::Overwritten;
+    html! {
+        <li>
+            <span class={classes!("badge", class)}>{ confidence }</span>
+            <div>
+                <strong>{ visible(&file.name) }</strong>
+                <p>{ format!("{} · {folder}{date}", size_label(file.size)) }</p>
+                <p class="muted">{ sentence(&file.reason) }</p>
+            </div>
+            <span class="tools">
+                <button type="button" class="link" onclick={reveal}>{ "Show bytes" }</button>
+                <Button label="Extract" onclick={extract} />
+                <Button label="Restore" disabled={!can_restore} onclick={restore} />
+            </span>
+        </li>
+    }
+}

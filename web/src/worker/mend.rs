@@ -1,0 +1,53 @@
+//! Edits partitions, checks the start-up and repairs.
+
+use std::rc::Rc;
+
+use diskloupe::{Disk, Fix, Outcome, Request, Source, StartUpStep, Target};
+use web_sys::File;
+
+use super::source::FileSource;
+use crate::failure::Result;
+use crate::mending::{Order, Remedy};
+use crate::place::Place;
+
+pub fn offers(disk: &Disk, target: Target) -> Result<Vec<Order>> {
+    let order = |operation| Order { target, operation, values: Default::default() };
+    Ok(disk.operations(target)?.into_iter().map(order).collect())
+}
+
+pub fn request(Order { target, operation, values }: Order, mut files: Vec<File>) -> Request {
+    let mut request = Request::new(target, &operation.key, values);
+    request.file = files.pop().map(|file| Rc::new(FileSource::new(file)) as Rc<dyn Source>);
+    request
+}
+
+pub fn start_up(disk: &Disk) -> Result<Vec<(StartUpStep, Option<Remedy>)>> {
+    let with_remedy = |mut step: StartUpStep| {
+        let remedy = step.fix.take().map(|fix| remedy(disk, fix)).transpose()?;
+        Ok((step, remedy.flatten()))
+    };
+    disk.start_up()?.into_iter().map(with_remedy).collect()
+}
+
+/// Gives nothing if the disk does not allow the fix at present.
+fn remedy(disk: &Disk, fix: Fix) -> Result<Option<Remedy>> {
+    Ok(match fix {
+        Fix::Operation { target, key, values } => {
+            let order = offers(disk, target)?.into_iter().find(|it| it.operation.key == key);
+            order.map(|order| Remedy::Operate(Order { values, ..order }))
+        }
+        Fix::Action { volume, path, key } => {
+            let actions = disk.actions(volume, &disk.entry(volume, &path)?)?;
+            let action = actions.into_iter().find(|action| action.key == key);
+            action.map(|action| Remedy::Act(Place { volume, path }, action))
+        }
+        Fix::Repair => Some(Remedy::Repair),
+        _ => None,
+    })
+}
+
+pub fn repair(disk: &mut Disk) -> Result<Outcome> {
+    let mut outcome = Outcome::default();
+    outcome.notices = disk.repair(None)?.refusals;
+    Ok(outcome)
+}
