@@ -77,3 +77,9 @@ fn a_mutated_volume_never_panics() {
         mutate(&volume.bytes, 1000, &places);
     }
 }
+
+#[test]
+fn the_sectors_of_the_volume_are_not_called_like_those_of_the_disk() {
+    let disk = open(&small().bytes);
+    assert_ne!(disk.numbering(Some(1)).unwrap().noun, disk.numbering(None).unwrap().noun);
+}

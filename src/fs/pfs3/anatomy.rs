@@ -149,7 +149,14 @@ impl Volume {
 impl Anatomy for Volume {
     fn grid(&self) -> Grid {
         let blocks = self.place(0)..self.place(self.data_area().end);
-        Grid { unit: self.sector_size, noun: "sector", blocks, first_number: 0, floppy: None }
+        // Plain "sector" would pass for the disk's own numbering, which starts elsewhere.
+        Grid {
+            unit: self.sector_size,
+            noun: "volume sector",
+            blocks,
+            first_number: 0,
+            floppy: None,
+        }
     }
 
     fn claims(&self, entry: &Entry) -> Result<Vec<Claim>> {
