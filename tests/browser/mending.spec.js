@@ -45,11 +45,11 @@ test("a fix opens its form filled in", async ({ user, editor, page }) => {
   await user.newDisk("Amiga hard disk", { Size: "10M" });
   await editor.choose("Partition settings");
   await user.dialog.getByLabel("Bootable").uncheck();
-  await user.confirm("Partition settings");
+  await user.confirm("Apply");
   await user.showTab("Start-up");
   await step(page, /^Failed/).getByRole("button", { name: "Partition settings…" }).click();
   await expect(user.dialog.getByLabel("Bootable")).toBeChecked();
-  await user.confirm("Partition settings");
+  await user.confirm("Apply");
   await expect(user.button("Partition settings…")).toBeHidden();
 });
 
@@ -57,7 +57,7 @@ test("a bare volume is wrapped into a device from its failed step", async ({ use
   await user.newDisk("Macintosh volume", { Size: "10M" });
   await user.showTab("Start-up");
   await user.button("Wrap into a whole disk…").click();
-  await user.confirm("Wrap into a whole disk");
+  await user.confirm("Apply");
   await expect(editor.bar).toContainText("MacOS");
   await expect(step(page, /^PassedVolume or device/)).toBeVisible();
 });

@@ -31,14 +31,14 @@ for (const [kind, { recovered, read }] of Object.entries(MACHINES)) {
     await editor.openBlank(40 * MIB);
     await user.button("Initialise the disk…").click();
     await user.dialog.getByLabel("Kind").selectOption(kind);
-    await user.confirm("Initialise the disk");
+    await user.confirm("Apply");
     await user.button("Add a partition…").click();
     await editor.fill({ "Size": "10M", "Volume name": "First" });
-    await user.confirm("Add a partition");
+    await user.confirm("Apply");
     await editor.bar.getByRole("button", { name: /^Free/ }).last().click();
     await user.button("Add a partition…", user.dialog).click();
     await editor.fill({ "Volume name": "Second" });
-    await user.confirm("Add a partition");
+    await user.confirm("Apply");
 
     await user.pick("Add files", host.write("ONE.TXT", "1"));
     await expect(user.names).toHaveText(["ONE.TXT"]);
@@ -80,13 +80,13 @@ test("deleting a partition names its files first, and the page follows undo and 
   await expect(user.names).toHaveText(["Dear"]);
 
   await editor.choose("Delete partition");
-  await user.button("Delete partition", user.dialog).click();
+  await user.button("Apply", user.dialog).click();
   await expect(user.dialog.getByRole("listitem")).toHaveText(["Mail:Letters/Dear"]);
   await user.confirm("Cancel");
   await expect(user.names).toHaveText(["Dear"]);
 
   await editor.choose("Delete partition");
-  await user.button("Delete partition", user.dialog).click();
+  await user.button("Apply", user.dialog).click();
   await expect(user.dialog.getByRole("heading", { name: "Destroy 1 file?" })).toBeVisible();
   await user.confirm("Delete partition");
   await expect(user.tree.getByRole("treeitem")).toHaveText([/DH0/]);
@@ -120,22 +120,31 @@ test("an exported partition is imported again, once there is room", async ({ use
   await user.pick("Add files", host.write("Cargo", PRECIOUS));
   await expect(user.names).toHaveText(["Cargo"]);
   await editor.choose("Export as a volume image");
-  const volume = await user.download("Export as a volume image");
+  const volume = await user.download("Download");
   expect(host.amitool("xdftool", volume, ["list"])).toContain("Cargo");
 
   await editor.choose("Grow the image");
   await editor.fill({ "New size": "1M" });
-  await user.button("Grow the image", user.dialog).click();
+  await user.button("Apply", user.dialog).click();
   await expect(user.dialog.getByRole("alert")).toContainText("can only grow");
   await editor.fill({ "New size": "20M" });
-  await user.confirm("Grow the image");
+  await user.confirm("Apply");
 
   await editor.choose("Import a volume image");
-  await expect(user.button("Import a volume image", user.dialog)).toBeDisabled();
+  await expect(user.button("Apply", user.dialog)).toBeDisabled();
   await user.pick("Volume image", volume);
-  await user.confirm("Import a volume image");
+  await user.confirm("Apply");
   await editor.show(/DH1/);
   await expect(user.names).toHaveText(["Cargo"]);
+});
+
+test("an edit that ends does not close the editor that was opened meanwhile", async ({ user, editor, host }) => {
+  await user.watchReads({ delayMs: 2000 });
+  await user.newDisk("Amiga hard disk", { Size: "10M" });
+  await user.pick("Add files", host.write("Slow", "1"));
+  await editor.choose("Rename partition");
+  await expect(user.status).toContainText("Done: Add");
+  await user.confirm("Cancel");
 });
 
 test("a preset fills the form exactly, and the disk takes the name that SCSI emulators expect", async ({ user }) => {

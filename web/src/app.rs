@@ -10,7 +10,7 @@ use yew::Callback;
 use crate::client::{Client, News, Ticket};
 use crate::failure::{Failure, Result};
 use crate::protocol::{Call, Progress};
-use crate::state::{Action, OpenDisk, RunningJob, State};
+use crate::state::{Action, Dialog, OpenDisk, RunningJob, State};
 
 /// Unlike a handle from `use_reducer`, this gives the latest state even after an `await`.
 #[derive(Clone)]
@@ -110,6 +110,7 @@ impl App {
 
     /// Waits for the jobs before this one, then shows it until it is dropped.
     pub async fn job_on_any_disk(&self, task: &str) -> Result<Job> {
+        let dialog = self.state().dialog.clone();
         let (_end, ended) = oneshot::channel();
         if let Some(earlier) = self.0.last_job.replace(Some(ended)) {
             let _ = earlier.await;
@@ -117,7 +118,7 @@ impl App {
         let ticket = Rc::new(Ticket::new()?);
         let progress = Progress { task: task.into(), done: 0, total: 0 };
         self.dispatch(Action::JobStarted(RunningJob { progress, ticket: ticket.clone() }));
-        Ok(Job { app: self.clone(), ticket, _end })
+        Ok(Job { app: self.clone(), ticket, dialog, _end })
     }
 }
 
@@ -125,6 +126,8 @@ impl App {
 pub struct Job {
     app: App,
     ticket: Rc<Ticket>,
+    /// The dialog that asked for it, if one did.
+    dialog: Option<Dialog>,
     _end: oneshot::Sender<()>,
 }
 
@@ -149,6 +152,13 @@ impl Job {
     /// Shows the progress of work that the page does itself.
     pub fn report(&self, task: &str, done: u64, total: u64) {
         self.app.dispatch(Action::JobProgressed(Progress { task: task.into(), done, total }));
+    }
+
+    /// Closes the dialog that asked for the job, but not one that the user has opened since.
+    pub fn close_dialog(&self) {
+        if self.app.state().dialog == self.dialog {
+            self.app.dispatch(Action::CloseDialog);
+        }
     }
 
     pub fn ticket(&self) -> Rc<Ticket> {

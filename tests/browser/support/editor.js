@@ -31,7 +31,7 @@ export class Editor {
   async operate(operation, fields = {}) {
     await this.choose(operation);
     await this.fill(fields);
-    await this.user.confirm(operation);
+    await this.user.confirm("Apply");
   }
 
   async show(volume) {

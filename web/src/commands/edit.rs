@@ -52,7 +52,7 @@ pub async fn perform_with(
         Some(label) if after.history != before.history => format!("Done: {label}"),
         _ => "Nothing was changed.".into(),
     };
-    app.dispatch(Action::CloseDialog);
+    job.close_dialog();
     app.dispatch(Action::Done { status, notices: outcome.notices });
     Ok(())
 }

@@ -39,13 +39,9 @@ fn segment(Scene { app, disk, .. }: &Scene, region: &Region) -> Html {
             let place = Place::root(volume.number);
             let visit =
                 app.command(async move |app, _| navigate::visit(app, place, Trail::Leave).await);
-            let note = if volume.unreadable.is_some() { " · cannot be read" } else { "" };
-            (
-                "volume",
-                volume_label(volume),
-                format!("{size} · {}{note}", visible(&volume.format)),
-                visit,
-            )
+            let note = if volume.unreadable.is_some() { "cannot be read" } else { "" };
+            let facts = [&*size, &*volume.format, note].into_iter().filter(|it| !it.is_empty());
+            ("volume", volume_label(volume), visible(&facts.collect::<Vec<_>>().join(" · ")), visit)
         }
         None if region.role == Role::Free => {
             let target = Target::Free(region.offset);

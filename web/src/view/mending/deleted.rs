@@ -66,7 +66,7 @@ fn item(Scene { app, disk, .. }: &Scene, file: &DeletedFile) -> Html {
         Some("") => "in the root".into(),
         Some(path) => format!("in {}", quoted(path)),
     };
-    let date = file.modified.map(|date| format!(" · {date}")).unwrap_or_default();
+    let date = file.modified.map(|date| format!(" · {date}").replace('T', " ")).unwrap_or_default();
     let (volume, offset) = (disk.folder.place.volume, file.id);
     let (call, change) =
         (ExtractDeleted { volume, file: file.clone() }, Change::Restore(vec![file.clone()]));

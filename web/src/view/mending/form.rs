@@ -34,7 +34,7 @@ pub(super) fn Form(FormProps { scene, order }: &FormProps) -> Html {
     html! {
         <Frame
             title={operation.label.clone()}
-            submit={operation.label.clone()}
+            submit={if operation.is_export { "Download" } else { "Apply" }}
             {onsubmit}
             {disabled}
             {wide}
