@@ -60,4 +60,4 @@ pub use model::{
     ObstacleKind, Operation, Property, Purpose, Region, Result, Role, Severity, StartUpStep,
     Target, Timestamp, Value, Verdict, printable, size_label,
 };
-pub use preview::Preview;
+pub use preview::{Picture, Preview, Resource, ResourceType};

@@ -7,7 +7,6 @@ use crate::model::{
     Action, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Listing, Property, Purpose,
     Result, join_path,
 };
-use crate::preview::{self, Preview};
 use std::rc::Rc;
 use unicode_normalization::UnicodeNormalization;
 
@@ -136,12 +135,6 @@ impl Disk {
         };
         let named = |flaw: &Finding| Finding { path: Some(file.name.clone()), ..flaw.clone() };
         Ok(self.flaws().iter().filter(touches).map(named).collect())
-    }
-
-    /// A look at a file's [`Self::content`], decoded in the way of its volume.
-    pub fn preview(&self, volume: u32, content: &Content) -> Result<Preview> {
-        let charset = self.volume(volume)?.fs()?.summary().charset;
-        preview::preview(&*content.bytes, |bytes| charset.decode_text(bytes))
     }
 
     /// The facts about an entry that its format keeps. Those of the root describe the volume.

@@ -13,6 +13,7 @@ mod layout;
 mod naming;
 mod new;
 mod open;
+mod preview;
 mod repair;
 mod save;
 mod start_up;

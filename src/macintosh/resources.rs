@@ -57,8 +57,11 @@ structure! {
 pub(crate) struct Resource {
     pub(crate) kind: [u8; 4],
     pub(crate) id: i16,
+    pub(crate) is_compressed: bool,
     /// Where its length stands in the fork.
     offset: u64,
+    /// Where the length of its name stands.
+    name_offset: Option<u64>,
 }
 
 fn read(fork: &dyn Source, range: Range<u64>) -> io::Result<Vec<u8>> {
@@ -77,6 +80,7 @@ pub(crate) fn list(fork: &dyn Source) -> io::Result<Vec<Resource>> {
     let map =
         read(fork, start..start + LONGEST_MAP.min(ForkHeader::MAP_LENGTH.get(&header).into()))?;
     let types = map.get(Map::TYPES_OFFSET.get(&map).into()..).unwrap_or_default();
+    let names = start + u64::from(Map::NAMES_OFFSET.get(&map));
     let entries = types.get(2..).unwrap_or_default().chunks_exact(8);
     let resources = entries.take(U16::read(types).wrapping_add(1).into()).flat_map(|entry| {
         let list = types.get(TypeEntry::LIST_OFFSET.get(entry).into()..).unwrap_or_default();
@@ -84,6 +88,10 @@ pub(crate) fn list(fork: &dyn Source) -> io::Result<Vec<Resource>> {
             move |reference| Resource {
                 kind: TypeEntry::TYPE.get(entry),
                 id: Reference::ID.get(reference),
+                is_compressed: Reference::ATTRIBUTES.get(reference) & 1 != 0,
+                name_offset: Some(Reference::NAME_OFFSET.get(reference))
+                    .filter(|&offset| offset != u16::MAX)
+                    .map(|offset| names + u64::from(offset)),
                 offset: u64::from(data) + u64::from(Reference::DATA_OFFSET.get(reference)),
             },
         )
@@ -92,9 +100,25 @@ pub(crate) fn list(fork: &dyn Source) -> io::Result<Vec<Resource>> {
 }
 
 impl Resource {
+    /// The length that it claims.
+    pub(crate) fn length(&self, fork: &dyn Source) -> io::Result<u32> {
+        Ok(U32::read(&read(fork, self.offset..self.offset + 4)?))
+    }
+
+    pub(crate) fn lies_within(&self, fork: &dyn Source, length: u32) -> bool {
+        self.offset + 4 + u64::from(length) <= fork.size()
+    }
+
+    /// Empty if it has none.
+    pub(crate) fn name(&self, fork: &dyn Source) -> io::Result<Vec<u8>> {
+        let Some(offset) = self.name_offset else { return Ok(Vec::new()) };
+        let length = U8::read(&read(fork, offset..offset + 1)?);
+        read(fork, offset + 1..offset + 1 + u64::from(length))
+    }
+
     /// Its first `limit` bytes.
     pub(crate) fn contents(&self, fork: &dyn Source, limit: u32) -> io::Result<Vec<u8>> {
-        let length = U32::read(&read(fork, self.offset..self.offset + 4)?).min(limit);
+        let length = self.length(fork)?.min(limit);
         read(fork, self.offset + 4..self.offset + 4 + u64::from(length))
     }
 }

@@ -1,11 +1,25 @@
 //! A look inside a file.
 
-use crate::io::{Source, read_prefix};
-use crate::model::Result;
-use serde::{Deserialize, Serialize};
+pub(crate) mod amiga;
+mod byte_run;
+pub(crate) mod mac;
+mod picture;
+mod signatures;
+mod text;
+mod web_image;
 
-/// How much of a text is shown.
+pub use mac::{Resource, ResourceType};
+pub use picture::Picture;
+
+use crate::io::{Source, read_prefix};
+use crate::model::{Charset, Result, size_label};
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+/// How much of a text is shown. Formats are recognised by as much.
 const TEXT_BYTES: usize = 64 << 10;
+/// Everything but text is read whole, up to this size.
+const LARGEST_FILE: usize = 8 << 20;
 
 /// What a file holds, ready to show.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,63 +32,104 @@ pub enum Preview {
         /// Whether the file goes on after that.
         truncated: bool,
     },
+    /// A decoded picture, or the states of an icon.
+    Pictures {
+        /// The format and its particulars, in a line.
+        about: String,
+        /// At least one.
+        pictures: Vec<Picture>,
+        /// Lines of text that come with them, such as an icon's tool types.
+        notes: Vec<String>,
+    },
+    /// A picture that every browser decodes. Only its header has been checked.
+    WebImage {
+        /// The format and its particulars, in a line.
+        about: String,
+        /// `image/gif`, `image/png` or `image/jpeg`.
+        media_type: String,
+        /// The whole file.
+        bytes: Rc<Vec<u8>>,
+    },
+    /// A decoded sound.
+    Sound {
+        /// The format and its particulars, in a line.
+        about: String,
+        /// The sound as a WAV file.
+        wav: Rc<Vec<u8>>,
+    },
+    /// A compressed file.
+    Packed {
+        /// The format and its particulars, in a line.
+        about: String,
+        /// The file as it was before it was packed.
+        bytes: Rc<Vec<u8>>,
+        /// A look at that, which is never `Packed` or `Resources`.
+        inside: Box<Preview>,
+    },
+    /// A resource fork, for [`Disk::resource_types`](crate::Disk::resource_types).
+    Resources,
+    /// A known format that cannot be shown.
+    Unshown {
+        /// Which it is, and why not.
+        reason: String,
+    },
     /// Nothing that is recognised. Show its bytes.
     Binary,
 }
 
-/// `decode` turns bytes into text in the way of the volume that the file is on.
-pub(crate) fn preview(file: &dyn Source, decode: impl Fn(&[u8]) -> String) -> Result<Preview> {
-    let bytes = read_prefix(file, TEXT_BYTES)?;
-    let truncated = (bytes.len() as u64) < file.size();
-    if !looks_like_text(&bytes) {
-        return Ok(Preview::Binary);
-    }
-    // Files added from a modern computer are UTF-8, which older text hardly ever is by chance.
-    let text = match std::str::from_utf8(&bytes) {
-        Ok(text) => text.trim_start_matches('\u{FEFF}').into(),
-        Err(error) if truncated && error.error_len().is_none() => {
-            String::from_utf8_lossy(bytes.split_at(error.valid_up_to()).0).into()
+/// A decoder's result. The error is a reason for users.
+type Decoded<T> = std::result::Result<T, String>;
+
+struct Format {
+    name: &'static str,
+    /// Whether a file that starts like this is meant to be one.
+    matches: fn(&[u8]) -> bool,
+    decode: fn(&[u8]) -> Decoded<Preview>,
+}
+
+const FORMATS: &[Format] = &[
+    amiga::ilbm::FORMAT,
+    amiga::sound::FORMAT,
+    amiga::icon::FORMAT,
+    amiga::powerpacker::FORMAT,
+    web_image::GIF,
+    web_image::PNG,
+    web_image::JPEG,
+    mac::paint::FORMAT,
+];
+
+/// `charset` is that of the volume that the file is on.
+pub(crate) fn preview(file: &dyn Source, charset: Charset) -> Result<Preview> {
+    Ok(match look(file, charset, true)? {
+        Preview::Packed { about, bytes, .. } => {
+            Preview::Packed { inside: Box::new(look(&*bytes, charset, false)?), about, bytes }
         }
-        Err(_) => decode(&bytes),
+        Preview::Binary if mac::is_resource_fork(file)? => Preview::Resources,
+        preview => preview,
+    })
+}
+
+fn look(file: &dyn Source, charset: Charset, may_unpack: bool) -> Result<Preview> {
+    let start = read_prefix(file, TEXT_BYTES)?;
+    let reason = match FORMATS.iter().find(|format| (format.matches)(&start)) {
+        Some(format) => {
+            let decoded = if file.size() > LARGEST_FILE as u64 {
+                Err(format!("it is larger than {}", size_label(LARGEST_FILE as u64)))
+            } else {
+                (format.decode)(&read_prefix(file, LARGEST_FILE)?)
+            };
+            let reason = match decoded {
+                Ok(Preview::Packed { .. }) if !may_unpack => "it is packed twice over".into(),
+                Ok(preview) => return Ok(preview),
+                Err(reason) => reason,
+            };
+            Some(format!("this {} cannot be shown: {reason}", format.name))
+        }
+        None => {
+            signatures::name(&start).map(|name| format!("this is {name}, which has no preview"))
+        }
     };
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let lines = text
-        .split('\n')
-        .map(|line| line.split('\t').map(crate::model::printable).collect::<Vec<_>>().join("\t"));
-    Ok(Preview::Text { text: lines.collect::<Vec<_>>().join("\n"), truncated })
-}
-
-/// Old text files hold terminal escapes and form feeds, and may be padded at their end.
-fn looks_like_text(bytes: &[u8]) -> bool {
-    let padding = bytes.iter().rev().take(128).take_while(|byte| matches!(byte, 0 | 0x1A)).count();
-    let (body, _) = bytes.split_at(bytes.len() - padding);
-    let strange = body.iter().filter(|&&byte| byte < 0x20 && !b"\t\n\r\x0C\x1B".contains(&byte));
-    (bytes.is_empty() || !body.is_empty())
-        && !body.contains(&0)
-        && strange.count() * 50 <= body.len()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::latin1;
-
-    fn text_of(bytes: &[u8]) -> Option<String> {
-        match preview(&bytes.to_vec(), latin1).unwrap() {
-            Preview::Text { text, .. } => Some(text),
-            Preview::Binary => None,
-        }
-    }
-
-    #[test]
-    fn text_is_decoded_as_utf8_if_it_can_be_and_by_the_volume_otherwise() {
-        assert_eq!(text_of("Grüße\r\n".as_bytes()).unwrap(), "Grüße\n");
-        assert_eq!(text_of(b"Gr\xFC\xDFe\r\t\x1B[1m").unwrap(), "Grüße\n\t␛[1m");
-    }
-
-    #[test]
-    fn programs_and_blank_files_are_not_text() {
-        assert_eq!(text_of(b"\0\0\x03\xF3hunk"), None);
-        assert_eq!(text_of(&[0; 40]), None);
-    }
+    // A text may well begin with the letters of a signature.
+    let text = text::preview(&start, (start.len() as u64) < file.size(), charset);
+    Ok(text.or(reason.map(|reason| Preview::Unshown { reason })).unwrap_or(Preview::Binary))
 }

@@ -1,0 +1,76 @@
+//! Looks inside files, and finds their icons.
+
+use super::Disk;
+use super::browse::Found;
+use crate::fs::FileSystem;
+use crate::io::Rope;
+use crate::model::{Charset, Content, Entry, Findings, Fork, Machine, Result};
+use crate::preview::amiga::icon;
+use crate::preview::mac::{self, finder_icon};
+use crate::preview::{self, Picture, Preview, Resource, ResourceType};
+use std::ops::Range;
+
+impl Disk {
+    /// A look at a file's [`Self::content`], decoded in the way of its volume. A malformed file is
+    /// no error, but [`Preview::Unshown`].
+    pub fn preview(&self, volume: u32, content: &Content) -> Result<Preview> {
+        preview::preview(&*content.bytes, self.volume(volume)?.fs()?.summary().charset)
+    }
+
+    /// The types in a resource fork, in the order of their codes.
+    pub fn resource_types(&self, fork: &Content) -> Result<Vec<ResourceType>> {
+        mac::resource_types(&*fork.bytes)
+    }
+
+    /// A range of the resources that have one [`ResourceType::code`], decoded.
+    pub fn resources(
+        &self,
+        volume: u32,
+        fork: &Content,
+        code: &str,
+        range: Range<usize>,
+    ) -> Result<Vec<Resource>> {
+        let summary = self.volume(volume)?.fs()?.summary();
+        let is_native = summary.machine == Machine::Macintosh;
+        let charset = if is_native { summary.charset } else { Charset::MacRoman };
+        mac::resources(&*fork.bytes, code, range, charset)
+    }
+
+    /// The icon of a file or folder, if it has one of its own that can be read.
+    pub fn icon(&self, volume: u32, path: &str) -> Result<Option<Picture>> {
+        let fs = self.volume(volume)?.fs()?;
+        let (folder, name) = path.rsplit_once('/').unwrap_or(("", path));
+        let find: fn(&dyn FileSystem, &Entry, &str) -> _ = match fs.summary().machine {
+            Machine::Amiga => workbench_icon,
+            Machine::Macintosh => finder_icon,
+            Machine::X68000 => return Ok(None),
+        };
+        let icon = find(fs, &Found::folder_at(fs, folder)?.entry, name);
+        Ok(Findings::default().absorb(icon)?.flatten())
+    }
+}
+
+/// Only the machine's own lookup is tried, since most files have no icon and a listing is slow.
+fn read(fs: &dyn FileSystem, folder: &Entry, name: &str, fork: Fork) -> Result<Rope> {
+    match fs.find(folder, name)? {
+        Some(file) if file.size.is_some() => fs.read(&file, fork, &mut Findings::default()),
+        _ => Ok(Rope::default()),
+    }
+}
+
+fn workbench_icon(fs: &dyn FileSystem, folder: &Entry, name: &str) -> Result<Option<Picture>> {
+    let suffix = if name.to_ascii_lowercase().ends_with(icon::SUFFIX) { "" } else { icon::SUFFIX };
+    icon::picture(&read(fs, folder, &format!("{name}{suffix}"), Fork::Data)?)
+}
+
+fn finder_icon(fs: &dyn FileSystem, folder: &Entry, name: &str) -> Result<Option<Picture>> {
+    let Some(entry) = fs.find(folder, name)? else { return Ok(None) };
+    let Some(finder) = fs.metadata(&entry)?.finder.filter(finder_icon::is_announced) else {
+        return Ok(None);
+    };
+    let fork = match entry.size {
+        None => read(fs, &entry, finder_icon::FOLDER_ICON_FILE, Fork::Resource)?,
+        Some(_) => fs.read(&entry, Fork::Resource, &mut Findings::default())?,
+    };
+    finder_icon::picture(&fork, &finder)
+}

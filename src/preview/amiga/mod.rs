@@ -1,0 +1,11 @@
+//! The Amiga's pictures, icons, sounds and packed files.
+
+mod colour_icon;
+pub(crate) mod icon;
+pub(super) mod iff;
+pub(super) mod ilbm;
+mod new_icon;
+mod planes;
+pub(super) mod powerpacker;
+mod screen;
+pub(super) mod sound;

@@ -1,0 +1,77 @@
+//! Finds, in a file's resource fork, the icon that the Finder shows for it.
+
+use super::icons::Shape;
+use crate::io::Source;
+use crate::layout::{Codec, I16, U16};
+use crate::macintosh::FinderFields;
+use crate::macintosh::resources::{self, Resource};
+use crate::model::{FinderInfo, Result};
+use crate::preview::Picture;
+
+/// The invisible file in a folder that has the folder's custom icon.
+pub(crate) const FOLDER_ICON_FILE: &str = "Icon\r";
+
+const HAS_CUSTOM_ICON: u16 = 0x0400;
+const HAS_BUNDLE: u16 = 0x2000;
+const CUSTOM_ICON_ID: i16 = -16455;
+const LONGEST_BUNDLE: u32 = 4096;
+const BEST_FIRST: [[u8; 4]; 6] = [*b"icl8", *b"icl4", *b"ICN#", *b"ics8", *b"ics4", *b"ics#"];
+
+/// Without this there is no need to read the fork.
+pub(crate) fn is_announced(finder: &FinderInfo) -> bool {
+    FinderFields::FLAGS.get(&finder.0) & (HAS_CUSTOM_ICON | HAS_BUNDLE) != 0
+}
+
+/// The custom icon, or else the one that the file's own bundle has for its type.
+pub(crate) fn picture(fork: &dyn Source, finder: &FinderInfo) -> Result<Option<Picture>> {
+    let all = resources::list(fork)?;
+    if FinderFields::FLAGS.get(&finder.0) & HAS_CUSTOM_ICON != 0
+        && let Some(custom) = best(fork, &all, CUSTOM_ICON_ID)?
+    {
+        return Ok(Some(custom));
+    }
+    match bundled(fork, &all, FinderFields::TYPE.get(&finder.0))? {
+        Some(id) => best(fork, &all, id),
+        None => Ok(None),
+    }
+}
+
+fn find(all: &[Resource], kind: [u8; 4], id: i16) -> Option<&Resource> {
+    all.iter().find(|it| it.kind == kind && it.id == id && !it.is_compressed)
+}
+
+fn best(fork: &dyn Source, all: &[Resource], id: i16) -> Result<Option<Picture>> {
+    for kind in BEST_FIRST {
+        if let Some((icon, shape)) = find(all, kind, id).zip(Shape::of(kind))
+            && let Ok(picture) = shape.draw(fork, all, icon)?
+        {
+            return Ok(Some(picture));
+        }
+    }
+    Ok(None)
+}
+
+/// A bundle lists file references. Each gives a file type and a local number, which the bundle
+/// maps to the number of an icon.
+fn bundled(fork: &dyn Source, all: &[Resource], file_type: [u8; 4]) -> Result<Option<i16>> {
+    let Some(bundle) = all.iter().find(|it| &it.kind == b"BNDL") else { return Ok(None) };
+    let bundle = bundle.contents(fork, LONGEST_BUNDLE)?;
+    for (_, id) in mapping(&bundle, b"FREF") {
+        let Some(reference) = find(all, *b"FREF", id) else { continue };
+        if let Some(local) = reference.contents(fork, 6)?.strip_prefix(&file_type).map(I16::read) {
+            return Ok(mapping(&bundle, b"ICN#").find(|it| it.0 == local).map(|it| it.1));
+        }
+    }
+    Ok(None)
+}
+
+/// The local and real numbers of one type. The lists follow a signature, its number and a count.
+fn mapping<'a>(bundle: &'a [u8], kind: &[u8; 4]) -> impl Iterator<Item = (i16, i16)> + use<'a> {
+    let mut rest = bundle.get(8..).unwrap_or_default();
+    let mut lists = std::iter::from_fn(|| {
+        let (kind, last) = rest.split_off(..6)?.split_at(4);
+        Some((kind, rest.split_off(..4 * usize::from(U16::read(last).wrapping_add(1)))?))
+    });
+    let pairs = lists.find(|list| list.0 == kind).map(|list| list.1).unwrap_or_default();
+    pairs.as_chunks::<4>().0.iter().map(|[a, b, c, d]| (I16::read(&[*a, *b]), I16::read(&[*c, *d])))
+}
