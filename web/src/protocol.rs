@@ -61,6 +61,11 @@ calls! {
     ListBranch { folder: Place } -> Branch;
     Inspect { place: Place } -> Details;
     ReadBytes { file: Place, offset: u64, length: u32 } -> Vec<u8>;
+    ReadIcon { place: Place } -> Option<diskloupe::Picture>;
+    /// The types in a fork, the index of one of them, and some of its resources. Without a `kind`,
+    /// the worker picks the type.
+    ReadResources { file: Place, fork: diskloupe::Fork, kind: Option<usize>, first: usize, count: usize }
+        -> (Vec<diskloupe::ResourceType>, usize, Vec<diskloupe::Resource>);
     /// The records of the partition table, then those of a volume.
     ListRecords { volume: u32 } -> Vec<Record>;
     Survey {} -> Overview;

@@ -4,6 +4,7 @@ pub mod address;
 pub mod download;
 pub mod fetch;
 pub mod files;
+pub mod media;
 
 /// Sends the message of a panic to the console. Without this, wasm only says "unreachable".
 pub fn log_panics() {

@@ -6,6 +6,7 @@ pub mod edit;
 pub mod inspect;
 pub mod lessons;
 pub mod links;
+pub mod media;
 pub mod mend;
 pub mod navigate;
 pub mod open;

@@ -96,6 +96,7 @@ fn one(scene: &Scene, details: &Details) -> Html {
                     file={place.clone()}
                     preview={preview.clone()}
                     {size}
+                    has_resources={entry.resource_size.is_some_and(|size| size > 0)}
                 />
             }
         </>

@@ -6,6 +6,7 @@ mod inspect;
 mod mend;
 mod progress;
 mod ranges;
+mod resources;
 mod session;
 mod sink;
 mod source;
@@ -49,6 +50,10 @@ fn serve(session: &mut Session, packet: Packet) -> Result<Packet> {
         }
         Request::Inspect(call) => reply(call, |call| browse::inspect(session.disk()?, call.place)),
         Request::ReadBytes(call) => reply(call, |call| browse::read_bytes(session.disk()?, call)),
+        Request::ReadIcon(call) => {
+            reply(call, |call| Ok(session.disk()?.icon(call.place.volume, &call.place.path)?))
+        }
+        Request::ReadResources(call) => reply(call, |call| resources::read(session.disk()?, call)),
         Request::ListRecords(call) => {
             reply(call, |call| browse::records(session.disk()?, call.volume))
         }

@@ -6,6 +6,8 @@ use yew::prelude::*;
 use crate::app::App;
 use crate::state::{Column, DiskAction, Sort};
 use crate::text::{grouped, visible};
+use crate::view::Scene;
+use crate::view::preview::OwnIcon;
 use crate::view::widgets::Icon;
 
 /// A column's title, and the class that gives it its width.
@@ -36,9 +38,9 @@ pub fn header(app: &App, column: Column, sort: Sort) -> Html {
     }
 }
 
-pub fn cell(column: Column, entry: &Entry) -> Html {
+pub fn cell(scene: &Scene, column: Column, entry: &Entry) -> Html {
     let text = match column {
-        Column::Name => return name(entry),
+        Column::Name => return name(scene, entry),
         Column::Size => entry.size.map(grouped),
         Column::ResourceSize => entry.resource_size.map(grouped),
         Column::Type => entry.file_type.clone(),
@@ -56,14 +58,16 @@ pub fn cell(column: Column, entry: &Entry) -> Html {
     }
 }
 
-fn name(entry: &Entry) -> Html {
+fn name(Scene { app, disk, .. }: &Scene, entry: &Entry) -> Html {
+    let place = disk.folder.place.child(&entry.name);
+    let key = format!("{}/{}", place.volume, place.path);
     html! {
         <div
             role="gridcell"
             class="cell name"
             aria-description={entry.opens_as_folder().then_some("folder")}
         >
-            { icon_of(entry).html() }
+            <OwnIcon {key} app={app.clone()} revision={disk.revision} {place} plain={icon_of(entry)} />
             <span class="clip">{ visible(&entry.name) }</span>
             if let Some(target) = &entry.target {
                 <span class="clip muted">{ format!("→ {}", visible(target)) }</span>

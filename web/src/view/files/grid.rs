@@ -80,7 +80,8 @@ fn row_id(row: usize) -> String {
     format!("file-{row}")
 }
 
-fn row(Scene { app, disk, drop_target }: &Scene, row: usize) -> Option<Html> {
+fn row(scene: &Scene, row: usize) -> Option<Html> {
+    let Scene { app, disk, drop_target } = scene;
     let folder = &disk.folder;
     let entry = folder.row(row)?;
     let selected = folder.selection.contains(row);
@@ -130,7 +131,7 @@ fn row(Scene { app, disk, drop_target }: &Scene, row: usize) -> Option<Html> {
             {onclick}
             {ondragstart}
         >
-            { for folder.columns.iter().map(|&column| cells::cell(column, entry)) }
+            { for folder.columns.iter().map(|&column| cells::cell(scene, column, entry)) }
         </div>
     })
 }
