@@ -51,6 +51,8 @@ const SIGNATURES: &[(usize, &[u8], &str)] = &[
     (32, b"NXSB", "an APFS volume"),
     (0x8001, b"CD001", "an ISO 9660 CD"),
     (510, b"\x55\xAA", "a PC disk"),
+    (0, b"\0\0\x01\0\0\0", "a resource fork; add it to a disk to browse its resources"),
+    (262, b"__uae___", "WinUAE's record of the names in a folder"),
 ];
 
 /// Whether some bytes hold a partition table or a file system, readable or not.

@@ -51,6 +51,9 @@ fn an_icon_has_two_images_in_the_colours_of_its_workbench() {
     assert_eq!([0, 3].map(|x| pixels(&images[0])[x]), [blue, orange]);
     assert_eq!([0, 3].map(|x| pixels(&images[1])[x]), [orange, blue]);
     assert_eq!(images[0].aspect, (1, 2));
+    let mut upright = icon(0, &[]);
+    upright[139] = 1;
+    assert_eq!(pictures(&upright).1[0].aspect, (1, 1));
     assert_eq!(pixels(&pictures(&icon(1, &[])).1[0])[1..3], [[0, 0, 0, 0xFF], [0xFF; 4]]);
 }
 

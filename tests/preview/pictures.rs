@@ -155,7 +155,7 @@ fn pictures_for_the_browser_are_measured_and_passed_on() {
         assert_eq!(look(&file), Preview::WebImage { about, media_type, bytes: file.into() });
     }
     assert_reason(b"GIF89a\xFF\xFF\xFF\xFF\0\0\0;", "the limit is 32 megapixels");
-    assert_reason(b"\xFF\xD8\xFF\xE0\0\0", "it has no frame header");
+    assert_reason(b"\xFF\xD8\xFF\xE0\0\x04ab", "it has no frame header");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Resource forks, which the Python package macresources writes, and the Finder's icons.
 
 use crate::looking::{look, mutants, pixels};
-use crate::support::disks::{create, host_file, recipe};
+use crate::support::disks::{create, host_file, recipe, refusal};
 use crate::support::tools::Workshop;
 use diskloupe::{Content, Disk, Edit, Fork, Preview, Resource};
 
@@ -121,6 +121,14 @@ fn a_custom_icon_comes_before_that_of_the_bundle_and_each_needs_its_flag() {
 }
 
 #[test]
+fn an_alias_has_the_icon_of_its_original() {
+    let shop = Workshop::new();
+    shop.python(&RESOURCES.replace("-16455", "-16496"));
+    let icon = program(CUSTOM_ICON, &shop.read("fork")).0.icon(1, "App").unwrap();
+    assert_eq!(pixels(&icon.unwrap())[1], BLACK);
+}
+
+#[test]
 fn a_folder_keeps_its_custom_icon_in_a_file() {
     let disk = disk_with(&[
         ("._Folder", &apple_double(CUSTOM_ICON, &[])),
@@ -133,6 +141,7 @@ fn a_folder_keeps_its_custom_icon_in_a_file() {
 #[test]
 fn a_fork_in_a_plain_file_is_recognised() {
     assert_eq!(look(&fork()), Preview::Resources);
+    assert!(refusal(&fork()).contains("it is a resource fork"));
 }
 
 #[test]

@@ -166,6 +166,7 @@ fn image(rest: &mut &[u8], palette: &[u32]) -> Decoded<Option<Picture>> {
         pixels.extend(planes::merge(rows, width).into_iter().map(colour));
     }
     // Four colours mean the standard screen, whose pixels are twice as high as they are wide.
-    let aspect = if depth > 2 { (1, 1) } else { (1, 2) };
+    // An icon that would tower there was drawn for a finer one.
+    let aspect = if depth > 2 || height >= width { (1, 1) } else { (1, 2) };
     Ok(Some(Picture { aspect, ..Picture::new(width, height, pixels)? }))
 }

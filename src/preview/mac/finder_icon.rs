@@ -13,7 +13,8 @@ pub(crate) const FOLDER_ICON_FILE: &str = "Icon\r";
 
 const HAS_CUSTOM_ICON: u16 = 0x0400;
 const HAS_BUNDLE: u16 = 0x2000;
-const CUSTOM_ICON_ID: i16 = -16455;
+/// An alias keeps the icon of its original under the second number.
+const CUSTOM_ICON_IDS: [i16; 2] = [-16455, -16496];
 const LONGEST_BUNDLE: u32 = 4096;
 const BEST_FIRST: [[u8; 4]; 6] = [*b"icl8", *b"icl4", *b"ICN#", *b"ics8", *b"ics4", *b"ics#"];
 
@@ -25,10 +26,12 @@ pub(crate) fn is_announced(finder: &FinderInfo) -> bool {
 /// The custom icon, or else the one that the file's own bundle has for its type.
 pub(crate) fn picture(fork: &dyn Source, finder: &FinderInfo) -> Result<Option<Picture>> {
     let all = resources::list(fork)?;
-    if FinderFields::FLAGS.get(&finder.0) & HAS_CUSTOM_ICON != 0
-        && let Some(custom) = best(fork, &all, CUSTOM_ICON_ID)?
-    {
-        return Ok(Some(custom));
+    if FinderFields::FLAGS.get(&finder.0) & HAS_CUSTOM_ICON != 0 {
+        for id in CUSTOM_ICON_IDS {
+            if let Some(custom) = best(fork, &all, id)? {
+                return Ok(Some(custom));
+            }
+        }
     }
     match bundled(fork, &all, FinderFields::TYPE.get(&finder.0))? {
         Some(id) => best(fork, &all, id),
