@@ -46,9 +46,9 @@ mod preview;
 
 pub use disk::{
     BlockView, Cell, ChangedBlocks, Decision, Disagreement, Disk, DiskInfo, Edit, Effort,
-    FieldChange, History, Kind, LookupStep, Losses, Numbering, OpenOptions, Outcome, Owner,
-    PartitionPlan, Patch, Piece, Preset, Recipe, Repair, Request, Sample, SaveFormat, Visit,
-    VolumeInfo, parse_size,
+    FieldChange, History, Hit, Kind, LookupStep, Losses, Numbering, OpenOptions, Outcome, Owner,
+    PartitionPlan, Patch, Piece, Preset, Recipe, Repair, Request, Sample, SaveFormat, Search,
+    Visit, VolumeInfo, parse_size,
 };
 pub use host::{Destination, HostFile, Packaging, companion_names, host_name};
 pub use io::{Backing, Sink, Source, copy};

@@ -13,7 +13,7 @@ mod swapped;
 mod target;
 mod udif;
 mod vhd;
-mod zip;
+pub(crate) mod zip;
 
 pub(crate) use target::{Medium, TARGETS};
 

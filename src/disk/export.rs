@@ -1,7 +1,7 @@
 //! Takes files out.
 
 use super::browse::Found;
-use super::walk::Tops;
+use super::walk::{Tops, Visit};
 use super::{Disk, Outcome};
 use crate::host::{Destination, Exporter, Packaging, ZipDestination, host_name};
 use crate::io::Sink;
@@ -66,7 +66,7 @@ impl Disk {
         Ok((wanted, summary.charset))
     }
 
-    fn forks(
+    pub(super) fn forks(
         &self,
         volume: u32,
         path: &str,
@@ -154,8 +154,7 @@ impl Disk {
             } else if visit.entry.kind == EntryKind::Dir {
                 None
             } else {
-                let target = visit.entry.target.as_deref().unwrap_or_default();
-                notices.push(format!("Left out \"{}\", a link to \"{target}\"", visit.path));
+                notices.push(link_notice(visit));
                 return Ok(());
             };
             let metadata = damage.absorb(volume.fs()?.metadata(visit.entry))?.unwrap_or_default();
@@ -164,4 +163,12 @@ impl Disk {
         damage.extend(met);
         Ok(Outcome { notices, damage: damage.into_vec() })
     }
+}
+
+pub(super) fn link_notice(link: &Visit) -> String {
+    format!(
+        "Left out \"{}\", a link to \"{}\"",
+        link.path,
+        link.entry.target.as_deref().unwrap_or_default()
+    )
 }

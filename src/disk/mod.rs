@@ -16,7 +16,9 @@ mod open;
 mod preview;
 mod repair;
 mod save;
+mod search;
 mod start_up;
+mod travel;
 mod undelete;
 mod volume;
 mod walk;
@@ -34,6 +36,7 @@ pub use new::{Kind, PartitionPlan, Preset, Recipe, Sample, parse_size};
 pub use open::OpenOptions;
 pub use repair::Repair;
 pub use save::SaveFormat;
+pub use search::{Hit, Search};
 pub use walk::Visit;
 
 use crate::container::{self, Container};

@@ -2,7 +2,7 @@
 
 use super::mac::{MacFile, Name, Wrapping};
 use super::tree::Branch;
-use super::{HostFile, names, uaem};
+use super::{HostFile, cannot_travel, names, uaefsdb, uaem};
 use crate::io::read_prefix;
 use crate::macintosh;
 use crate::model::{Charset, Error, Forks, Job, Machine, Metadata, Result, counted, join_path};
@@ -59,10 +59,11 @@ pub(crate) fn import(
     );
     if comments > 0 && machine != Machine::Amiga {
         notices.push(format!(
-            "This volume cannot store the {} from .uaem sidecars",
+            "This volume cannot store the {} from sidecars",
             counted(comments, "comment")
         ));
     }
+    notices.extend(cannot_travel(files, machine));
     Ok(items)
 }
 
@@ -117,7 +118,7 @@ impl Importer<'_> {
         let may_unwrap = self.machine == Machine::Macintosh
             && sidecar.is_none()
             && branch.file.is_some_and(|it| !it.keep_wrapped);
-        let mut known = sidecar.unwrap_or_default();
+        let mut known = sidecar.or_else(|| branch.file?.known.clone()).unwrap_or_default();
         let body = match branch.content() {
             Some(_) if !branch.children.is_empty() => {
                 return Err(Error::Invalid(format!("\"{key}\" is both a file and a folder")));
@@ -147,6 +148,20 @@ impl Importer<'_> {
         let mut sidecars = Sidecars::default();
         for (&name, branch) in &folder.children {
             let Some(content) = branch.content() else { continue };
+            if name.eq_ignore_ascii_case(uaefsdb::NAME)
+                && let Some(rows) = uaefsdb::read(&**content)?
+            {
+                for (host_name, known) in rows {
+                    let Some((&owner, _)) = folder.children.get_key_value(host_name.as_str())
+                    else {
+                        continue;
+                    };
+                    self.comments += u64::from(known.metadata.comment.as_deref() != Some(""));
+                    sidecars.by_owner.entry(owner).or_insert(known);
+                }
+                sidecars.names.insert(name);
+                continue;
+            }
             let key = || join_path(folder_key, name);
             let (owner, known) = if let Some(owner) = uaem::owner_of(name) {
                 let read = if !folder.children.contains_key(owner) {

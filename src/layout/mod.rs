@@ -2,6 +2,7 @@
 //! reads it, writes it and explains it.
 
 mod codec;
+mod dos_date;
 mod field;
 mod form;
 mod record;
@@ -11,6 +12,7 @@ pub(crate) use codec::{
     Array, Bytes, CString, Codec, Counted, I16, I32, Shape, Tag, Text, U8, U16, U16Le, U24, U32,
     U32Le, U64, U64Le,
 };
+pub(crate) use dos_date::DosDate;
 pub(crate) use field::{Field, FieldInfo, Structure, at, from_end};
 pub use form::Form;
 pub use record::{DecodedField, Record};

@@ -27,6 +27,8 @@ pub(crate) struct Metadata {
     pub(crate) protection: Option<Protection>,
     pub(crate) finder: Option<FinderInfo>,
     pub(crate) locked: Option<bool>,
+    /// Those of Human68k's attributes that users may set.
+    pub(crate) attributes: Option<u8>,
 }
 
 /// Both halves of what the Macintosh's Finder keeps about an entry, as they are stored.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use diskloupe::{
     Action, BlockView, Cell, ChangedBlocks, Decision, Diagram, DiskInfo, Entry, FieldChange,
-    Finding, History, Kind, Listing, LookupStep, Numbering, Outcome, Owner, Packaging, Patch,
+    Finding, History, Hit, Kind, Listing, LookupStep, Numbering, Outcome, Owner, Packaging, Patch,
     Piece, Preview, Property, Purpose, Recipe, Record, Sample, SectorView, Value,
 };
 use diskloupe::{DeletedFile, Losses, Preset, Repair, StartUpStep, Target};
@@ -73,6 +73,18 @@ calls! {
     CountFreeSpace { volume: u32 } -> Overview;
     /// Takes in the items for a later [`Change::Add`]. The files among them are attached, in order.
     Stage { items: Vec<StagedItem>, keep_wrapped: bool } -> ();
+    /// Whether one of the staged files is an archive.
+    HasArchive {} -> bool;
+    /// Puts the members of the staged archives in their place, and says what they would lose.
+    Unpack { volume: u32 } -> Vec<String>;
+    CopyOut { volume: u32, paths: Vec<String> } -> Outcome;
+    /// Stages what was copied, and says what it would lose.
+    StageCopy { volume: u32 } -> Vec<String>;
+    /// Brings a disk back that was set aside. The open one is set aside under a key, or else closed.
+    Switch { to: u32, keep_as: Option<u32> } -> ();
+    StartSearch { text: String, in_contents: bool } -> ();
+    /// Gives the next hits, and whether they are the last.
+    SearchOn {} -> (Vec<Hit>, bool);
     SetEncoding { volume: u32, key: String } -> ();
     Apply { volume: u32, change: Change } -> Outcome;
     ApplyPatch { offset: u64, patch: Patch, fix_checksum: bool } -> Outcome;
@@ -141,6 +153,8 @@ pub struct Catalog {
 pub enum Origin {
     /// The attached file.
     File,
+    /// The same, and the open disk is set aside under this key.
+    Beside(u32),
     Remote(Remote),
     Sample(String),
     New(Recipe),
@@ -150,6 +164,17 @@ pub enum Origin {
     Inside(Place),
     /// An encrypted image, with its password.
     Unlocked(Box<Origin>, String),
+}
+
+impl Origin {
+    /// The key under which the open disk is set aside, unless it is closed.
+    pub fn keeps_as(&self) -> Option<u32> {
+        match self {
+            Self::Beside(key) => Some(*key),
+            Self::Unlocked(origin, _) => origin.keeps_as(),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -258,6 +258,9 @@ pub struct Put {
     /// Replace files that exist already
     #[arg(long)]
     pub replace: bool,
+    /// Unpack zip, LHA and LZH archives, and add their files
+    #[arg(long)]
+    pub unpack: bool,
     /// Add MacBinary, BinHex and AppleSingle files as they are
     #[arg(long)]
     pub keep_wrapped: bool,

@@ -48,6 +48,7 @@ pub fn put(put: &Put, pick: &Pick) -> Result<()> {
     change(&put.image, pick, &put.output, |disk, volume| {
         let files = host_file::gather(&put.host_paths)?.into_iter();
         let files: Vec<_> = files.map(|file| file.keep_wrapped(put.keep_wrapped)).collect();
+        let files = if put.unpack { disk.unpack(volume, &files)? } else { files };
         let mut decisions = BTreeMap::new();
         loop {
             let edit = Edit::Add {

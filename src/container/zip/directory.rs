@@ -3,8 +3,8 @@
 use super::NAME;
 use crate::container::refusal;
 use crate::io::{Source, clamp, read_up_to};
-use crate::layout::{Codec, Tag, U16Le, U32Le, U64Le, at, structure};
-use crate::model::{Result, latin1};
+use crate::layout::{Codec, DosDate, Tag, U8, U16Le, U32Le, U64Le, at, structure};
+use crate::model::{Result, Timestamp, latin1};
 
 const END_SIZE: usize = 22;
 const LOCATOR_SIZE: usize = 20;
@@ -12,6 +12,7 @@ const ROW_SIZE: usize = 46;
 const LOCAL_SIZE: usize = 30;
 const MOST_FILES: usize = 10_000;
 const LONGEST_DIRECTORY: usize = 8 << 20;
+const UTF8: u16 = 0x800;
 const ENCRYPTED: u16 = 1;
 /// The extra field that holds the numbers which 32 bits are too few for.
 const WIDE_FIELDS: u16 = 1;
@@ -49,10 +50,14 @@ structure! {
     Row {
         /// "PK", 1, 2.
         SIGNATURE: Tag = at(0),
+        /// The kind of system that packed it.
+        SYSTEM: U8 = at(5),
         /// How the file is stored.
-        FLAGS: U16Le = at(8).flags(&[(ENCRYPTED as i64, "encrypted"), (0x800, "named in UTF-8")]),
+        FLAGS: U16Le = at(8).flags(&[(ENCRYPTED as i64, "encrypted"), (UTF8 as i64, "named in UTF-8")]),
         /// How it is compressed.
         METHOD: U16Le = at(10).one_of(&[(0, "not at all"), (8, "deflate"), (12, "bzip2")]),
+        /// When it last changed, in local time.
+        MODIFIED: DosDate = at(12),
         /// Guards its contents.
         CRC: U32Le = at(16).hex(),
         /// Its length in the archive.
@@ -65,6 +70,8 @@ structure! {
         EXTRA_LENGTH: U16Le = at(30),
         /// The length of its comment.
         COMMENT_LENGTH: U16Le = at(32),
+        /// Its attributes, in the way of its system.
+        ATTRIBUTES: U32Le = at(38),
         /// Where the header before its data is.
         HEADER: U32Le = at(42),
     }
@@ -78,12 +85,18 @@ structure! {
     }
 }
 
-pub(super) struct File {
+pub(crate) struct File {
+    pub(crate) raw_path: Vec<u8>,
+    pub(crate) comment: Vec<u8>,
+    pub(crate) is_utf8: bool,
+    pub(crate) modified: Option<Timestamp>,
+    pub(crate) system: u8,
+    pub(crate) attributes: u32,
     pub(super) path: String,
     pub(super) is_encrypted: bool,
     pub(super) method: u16,
     pub(super) crc: u32,
-    pub(super) size: u64,
+    pub(crate) size: u64,
     packed_size: u64,
     header: u64,
 }
@@ -104,7 +117,7 @@ impl File {
     }
 }
 
-pub(super) fn read(archive: &dyn Source) -> Result<Vec<File>> {
+pub(crate) fn read(archive: &dyn Source) -> Result<Vec<File>> {
     let reach = LOCATOR_SIZE + END_SIZE + usize::from(u16::MAX);
     let tail = read_up_to(archive, archive.size().saturating_sub(reach as u64), reach)?;
     let found = tail.windows(END_SIZE).rposition(|it| it.starts_with(b"PK\x05\x06"));
@@ -136,7 +149,7 @@ fn next(rest: &mut &[u8]) -> Option<File> {
     let row = rest.split_off(..ROW_SIZE).filter(|it| it.starts_with(b"PK\x01\x02"))?;
     let name = rest.split_off(..usize::from(Row::NAME_LENGTH.get(row)))?;
     let extra = rest.split_off(..usize::from(Row::EXTRA_LENGTH.get(row)))?;
-    rest.split_off(..usize::from(Row::COMMENT_LENGTH.get(row)))?;
+    let comment = rest.split_off(..usize::from(Row::COMMENT_LENGTH.get(row)))?;
     let mut wide = wide_fields(extra).unwrap_or_default().chunks_exact(8).map(U64Le::read);
     let [size, packed_size, header] =
         [Row::SIZE, Row::PACKED_SIZE, Row::HEADER].map(|field| match field.get(row) {
@@ -144,6 +157,12 @@ fn next(rest: &mut &[u8]) -> Option<File> {
             narrow => narrow.into(),
         });
     Some(File {
+        raw_path: name.to_vec(),
+        comment: comment.to_vec(),
+        is_utf8: Row::FLAGS.get(row) & UTF8 != 0,
+        modified: Row::MODIFIED.get(row),
+        system: Row::SYSTEM.get(row),
+        attributes: Row::ATTRIBUTES.get(row),
         path: str::from_utf8(name).map_or_else(|_| latin1(name), Into::into),
         is_encrypted: Row::FLAGS.get(row) & ENCRYPTED != 0,
         method: Row::METHOD.get(row),

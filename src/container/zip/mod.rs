@@ -1,6 +1,6 @@
 //! A zip archive with one or more disks among its files.
 
-mod directory;
+pub(crate) mod directory;
 
 use super::stream::{Store, explain};
 use super::{DEEPEST_NESTING, DISK_SIGNATURES, Request, Unwrapped, Unwritable, refusal};
@@ -104,7 +104,7 @@ fn decoder<'a>(packed: &'a Rope, file: &File) -> Result<Box<dyn Read + 'a>> {
     Err(refusal(NAME, format!("\"{}\" {obstacle}; unpack it first", file.path)))
 }
 
-fn unpack(archive: &Rc<dyn Source>, file: &File, request: Request) -> Result<Rope> {
+pub(crate) fn unpack(archive: &Rc<dyn Source>, file: &File, request: Request) -> Result<Rope> {
     let mut store = Store::new(NAME, request);
     store.require_room(file.size)?;
     let packed = Rope::part(archive, file.place(&**archive)?);

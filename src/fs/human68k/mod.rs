@@ -88,7 +88,9 @@ impl FileSystem for Volume {
     }
 
     fn metadata(&self, entry: &Entry) -> Result<Metadata> {
-        Ok(Metadata { modified: entry.modified, ..Metadata::default() })
+        let slot = (entry.node.id != ROOT_ID).then(|| self.slot_at(entry.node.id)).transpose()?;
+        let attributes = slot.map(|it| it.attributes() & !entry::FOLDER);
+        Ok(Metadata { modified: entry.modified, attributes, ..Metadata::default() })
     }
 
     fn properties(&self, entry: &Entry) -> Result<Vec<Property>> {

@@ -10,7 +10,7 @@ use crate::model::{Error, Metadata, Result};
 use std::rc::Rc;
 
 /// What a wrapper held. Each part may be missing.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct MacFile {
     pub(super) name: Option<Name>,
     pub(super) data: Option<Rc<dyn Source>>,
@@ -20,6 +20,7 @@ pub(super) struct MacFile {
     pub(super) is_ours: bool,
 }
 
+#[derive(Clone)]
 pub(super) enum Name {
     /// In the alphabet of the volume that it came from.
     Stored(Vec<u8>),

@@ -10,7 +10,7 @@ use crate::app::{App, Job};
 use crate::browser::files::{Dropped, HostItem};
 use crate::failure::{Failure, Result};
 use crate::place::Place;
-use crate::protocol::{Change, Recognise, Stage, StagedItem};
+use crate::protocol::{Change, HasArchive, Recognise, Stage, StagedItem};
 use crate::state::{Action, Dialog, Opening};
 
 type Decisions = BTreeMap<String, Decision>;
@@ -20,7 +20,17 @@ pub async fn add(app: &App, folder: Place, files: Vec<File>) -> Result {
 }
 
 pub async fn add_in(app: &App, job: &Job, folder: Place, files: Vec<File>) -> Result {
-    stage(app, job, files.into_iter().map(HostItem::from).collect()).await?;
+    offer(app, job, folder, files.into_iter().map(HostItem::from).collect()).await
+}
+
+/// Asks about archives that were picked themselves. Those inside a folder are just files.
+async fn offer(app: &App, job: &Job, folder: Place, items: Vec<HostItem>) -> Result {
+    let is_flat = items.iter().all(|item| item.path.len() == 1);
+    stage(app, job, items).await?;
+    if is_flat && job.call(HasArchive {}).await? {
+        app.dispatch(Action::Ask(Dialog::Unpack(folder)));
+        return Ok(());
+    }
     attempt(app, job, folder, Decisions::new()).await
 }
 
@@ -54,8 +64,7 @@ pub async fn accept_drop(app: &App, dropped: Dropped, folder: Option<Place>) -> 
         return Ok(());
     }
     let items = dropped.items(|| !job.is_cancelled()).await?;
-    stage(app, &job, items.ok_or(Failure::Cancelled)?).await?;
-    attempt(app, &job, folder, Decisions::new()).await
+    offer(app, &job, folder, items.ok_or(Failure::Cancelled)?).await
 }
 
 async fn stage(app: &App, job: &Job, items: Vec<HostItem>) -> Result {
@@ -66,7 +75,7 @@ async fn stage(app: &App, job: &Job, items: Vec<HostItem>) -> Result {
     job.call_with(Stage { items: items.collect(), keep_wrapped }, files).await.map(drop)
 }
 
-async fn attempt(app: &App, job: &Job, folder: Place, decided: Decisions) -> Result {
+pub async fn attempt(app: &App, job: &Job, folder: Place, decided: Decisions) -> Result {
     let change = Change::Add { folder: folder.path.clone(), decisions: decided.clone() };
     match edit::apply_in(app, job, folder.volume, change).await {
         Err(Failure::Obstacles(obstacles)) => {

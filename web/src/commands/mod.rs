@@ -1,6 +1,7 @@
 //! What the user can ask for. A command talks to the worker, and hands the result to the reducer.
 
 pub mod add;
+pub mod copy;
 pub mod download;
 pub mod edit;
 pub mod inspect;
@@ -10,5 +11,7 @@ pub mod media;
 pub mod mend;
 pub mod navigate;
 pub mod open;
+pub mod search;
+pub mod shelf;
 mod step;
 pub mod survey;

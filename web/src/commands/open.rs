@@ -3,7 +3,7 @@
 use diskloupe::Recipe;
 use web_sys::File;
 
-use super::{lessons, links, navigate, survey};
+use super::{lessons, links, navigate, shelf, survey};
 use crate::app::{App, Job};
 use crate::browser::address::{self, Trail};
 use crate::browser::fetch::{self, Fetched, Transfer};
@@ -54,11 +54,19 @@ pub async fn proceed(app: &App, opening: Opening) -> Result {
             let opened = open(app, job, (Origin::Inside(file), None), None, Spot::default()).await;
             opened.map_err(|failure| failure.context(&name))
         }
+        Opening::Shelved(serial) => shelf::bring(app, begin(app).await?, serial, false).await,
         Opening::New => {
             app.dispatch(Action::Ask(Dialog::NewDisk));
             Ok(())
         }
     }
+}
+
+/// Opens a file, and keeps the disk on show open too.
+pub async fn beside(app: &App, file: File) -> Result {
+    let (job, name) = (app.job("Opening").await?, quoted(&file.name()));
+    let supply = (Origin::Beside(app.disk()?.serial), Some(file));
+    open(app, job, supply, None, Spot::default()).await.map_err(|failure| failure.context(&name))
 }
 
 pub async fn create(app: &App, recipe: Recipe) -> Result {
@@ -113,6 +121,7 @@ async fn open(
     address: Option<Address>,
     spot: Spot,
 ) -> Result {
+    let is_beside = origin.keeps_as().is_some();
     let call = Open { origin: origin.clone(), place: spot.place.clone() };
     let mut opened = match job.call_with(call, file.iter().cloned().map(Into::into).collect()).await
     {
@@ -130,6 +139,9 @@ async fn open(
     }
     let Opened { view, problem } = opened;
     let is_there = view.found && spot == Spot { place: spot.place.clone(), ..Spot::default() };
+    if is_beside {
+        app.dispatch(Action::Shelve);
+    }
     app.dispatch(Action::Opened { view, address });
     if !is_there {
         navigate::show(app, spot, Trail::Overwrite).await?;

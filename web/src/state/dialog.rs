@@ -32,6 +32,11 @@ pub enum Dialog {
     Mend(Mending),
     Password(Locked),
     SaveAs,
+    /// The files for this folder include an archive.
+    Unpack(Place),
+    /// The files for this folder would lose these things.
+    CannotTravel(Place, Vec<String>),
+    Search,
     Name(Naming),
     Move,
     Lessons,
@@ -55,6 +60,8 @@ pub enum Opening {
     Member(u32),
     /// An image that is a file on the open disk.
     Inside(Place),
+    /// The image with this serial, which is open already.
+    Shelved(u32),
     /// With the step to begin at, and what to show in place of that step's own view.
     Lesson(Course, usize, Option<Spot>),
 }

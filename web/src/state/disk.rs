@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use diskloupe::{Finding, Packaging, VolumeInfo};
 
-use super::{Course, DiskAction, Folder, Sort, Tab, Tree};
+use super::{Course, DiskAction, Folder, Search, Sort, Tab, Tree};
 use crate::browser::address::Trail;
 use crate::link::{Address, Inspector, Link, Spot};
 use crate::place::Place;
@@ -27,6 +27,7 @@ pub struct OpenDisk {
     scripted: Vec<String>,
     /// The result of checking this revision.
     pub findings: Option<Rc<[Finding]>>,
+    pub search: Rc<Search>,
     pub trail: Trail,
     /// Whether a wrapper that is added stays one.
     pub keep_wrapped: bool,
@@ -51,6 +52,7 @@ impl OpenDisk {
             course: None,
             scripted: Vec::new(),
             findings: None,
+            search: Rc::default(),
             trail: Trail::Overwrite,
             keep_wrapped: false,
             recoded: Vec::new(),
@@ -109,6 +111,7 @@ impl OpenDisk {
             DiskAction::Expand(branch) => Rc::make_mut(&mut self.tree).expand(branch),
             DiskAction::Collapse(folder) => Rc::make_mut(&mut self.tree).collapse(&folder),
             DiskAction::Package(packaging) => self.packaging = Some(packaging),
+            DiskAction::Searched(search) => self.search = Rc::new(search),
             DiskAction::KeepWrapped(keep) => self.keep_wrapped = keep,
             DiskAction::Recoded(view) => {
                 self.recoded.push(view.folder.volume);

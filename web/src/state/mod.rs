@@ -5,6 +5,7 @@ mod dialog;
 mod disk;
 mod folder;
 mod mending;
+mod search;
 mod selection;
 mod tree;
 
@@ -18,6 +19,7 @@ pub use dialog::{Dialog, Locked, Naming, Opening};
 pub use disk::OpenDisk;
 pub use folder::{Column, Folder, Sort};
 pub use mending::Mending;
+pub use search::Search;
 pub use selection::Gesture;
 pub use tree::{Node, Tree};
 
@@ -33,6 +35,9 @@ use crate::protocol::{Branch, Catalog, Overview, Progress, View};
 pub struct State {
     pub catalog: Rc<Catalog>,
     pub disk: Option<Rc<OpenDisk>>,
+    /// The other open images.
+    pub shelf: Vec<Rc<OpenDisk>>,
+    pub has_copy: bool,
     pub dialog: Option<Dialog>,
     pub job: Option<RunningJob>,
     pub drag: Option<Drag>,
@@ -59,7 +64,15 @@ pub struct Drag {
 
 pub enum Action {
     Catalog(Catalog),
-    Opened { view: View, address: Option<Address> },
+    Opened {
+        view: View,
+        address: Option<Address>,
+    },
+    /// The open disk stays open when the next one takes its place.
+    Shelve,
+    /// The image with this serial comes off the shelf.
+    Switched(u32),
+    Copied,
     Disk(DiskAction),
     Ask(Dialog),
     CloseDialog,
@@ -67,7 +80,10 @@ pub enum Action {
     JobProgressed(Progress),
     JobEnded,
     Dragged(Option<Drag>),
-    Done { status: String, notices: Vec<String> },
+    Done {
+        status: String,
+        notices: Vec<String>,
+    },
     Failed(Failure),
     Dismiss,
 }
@@ -93,6 +109,7 @@ pub enum DiskAction {
     Collapse(Place),
     Package(Packaging),
     KeepWrapped(bool),
+    Searched(Search),
     /// The volume on show is read in another encoding.
     Recoded(View),
 }
@@ -108,12 +125,20 @@ impl State {
         match action {
             Action::Catalog(catalog) => self.catalog = Rc::new(catalog),
             Action::Opened { view, address } => {
-                let serial = self.disk.as_ref().map_or(0, |disk| disk.serial + 1);
+                let serial = self.disks().last().map_or(0, |disk| disk.serial + 1);
                 self.disk = Some(Rc::new(OpenDisk::new(view, address, serial)));
                 self.dialog = None;
                 self.status.clear();
                 self.dismiss();
             }
+            Action::Shelve => self.shelf.extend(self.disk.clone()),
+            Action::Switched(serial) => {
+                self.disk = self.shelf.extract_if(.., |disk| disk.serial == serial).last();
+                self.dialog = None;
+                self.status.clear();
+                self.dismiss();
+            }
+            Action::Copied => self.has_copy = true,
             Action::Disk(action) => {
                 if let Some(disk) = &mut self.disk {
                     Rc::make_mut(disk).reduce(action);
@@ -145,6 +170,14 @@ impl State {
 
     fn dismiss(&mut self) {
         (self.error, self.notices) = Default::default();
+    }
+
+    /// Every open image, in the order in which they were opened.
+    pub fn disks(&self) -> Vec<&OpenDisk> {
+        let mut disks: Vec<&OpenDisk> =
+            self.shelf.iter().chain(&self.disk).map(|disk| &**disk).collect();
+        disks.sort_by_key(|disk| disk.serial);
+        disks
     }
 
     pub fn has_unsaved_edits(&self) -> bool {

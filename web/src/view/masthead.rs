@@ -31,6 +31,13 @@ pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
                 }
             </p>
             { open_button(app, "Open", "quiet") }
+            <FileButton
+                label="Open beside this image"
+                class="quiet bare-icon"
+                icon={Icon::BESIDE}
+                pick={Pick::File}
+                onpick={app.command(async |app, mut files: Vec<File>| open::beside(app, files.remove(0)).await)}
+            />
             { new_button(app, "New", "quiet") }
             <Button
                 label="Lessons"

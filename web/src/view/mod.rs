@@ -16,6 +16,7 @@ mod mending;
 mod partitions;
 mod preview;
 mod properties;
+mod shelf;
 mod status;
 mod tree;
 mod welcome;
@@ -99,6 +100,7 @@ fn Root() -> Html {
             <div class={classes!("app", state.drag.is_some().then_some("dropping"))}>
                 if let Some(scene) = page.scene() {
                     <masthead::Masthead ..scene.clone() />
+                    { shelf::row(&page) }
                     if state.dialog.is_none() {
                         { feedback::error(&page) }
                     }

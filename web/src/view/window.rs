@@ -9,14 +9,14 @@ use yew::prelude::*;
 use crate::app::App;
 use crate::browser::address;
 use crate::commands::{download, edit, links};
-use crate::state::State;
+use crate::state::{Action, Dialog, State};
 use crate::text::visible;
 
 pub fn listen(app: &App) {
     on(app, "keydown", shortcut);
     on(app, "popstate", |app, _: &Event| app.run(links::follow));
     on(app, "beforeunload", |app, event: &Event| {
-        if app.state().has_unsaved_edits() {
+        if app.state().disks().iter().any(|disk| disk.has_unsaved_edits()) {
             event.prevent_default();
         }
     });
@@ -47,6 +47,7 @@ fn shortcut(app: &App, event: &KeyboardEvent) {
     match (event.key().to_ascii_lowercase().as_str(), event.shift_key()) {
         ("z", false) => app.run(edit::undo),
         ("z", true) | ("y", false) => app.run(edit::redo),
+        ("f", false) => app.dispatch(Action::Ask(Dialog::Search)),
         ("s", false) => app.run(download::save),
         _ => return,
     }

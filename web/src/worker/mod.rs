@@ -8,6 +8,7 @@ mod progress;
 mod ranges;
 mod resources;
 mod session;
+mod shelf;
 mod sink;
 mod source;
 mod transfer;
@@ -61,6 +62,13 @@ fn serve(session: &mut Session, packet: Packet) -> Result<Packet> {
         Request::Check(call) => reply(call, |_| session.check()),
         Request::CountFreeSpace(call) => reply(call, |call| session.count_free_space(call.volume)),
         Request::Stage(call) => reply(call, |call| session.stage(call, files)),
+        Request::HasArchive(call) => reply(call, |_| Ok(session.has_archive())),
+        Request::Unpack(call) => reply(call, |call| session.unpack(call.volume)),
+        Request::CopyOut(call) => reply(call, |call| session.copy_out(call)),
+        Request::StageCopy(call) => reply(call, |call| session.stage_copy(call.volume)),
+        Request::Switch(call) => reply(call, |call| session.switch(call)),
+        Request::StartSearch(call) => reply(call, |call| session.start_search(call)),
+        Request::SearchOn(call) => reply(call, |_| session.search_on()),
         Request::SetEncoding(call) => reply(call, |call| {
             Ok(session.disk_to_change()?.set_encoding(call.volume, &call.key)?)
         }),

@@ -3,21 +3,26 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use diskloupe::{Disk, Edit, Effort, Error, Finding, HostFile, OpenOptions, Outcome};
+use diskloupe::{Disk, Edit, Effort, Error, Finding, Hit, HostFile, OpenOptions, Outcome, Search};
 use web_sys::File;
 
 use super::environment::BrowserEnvironment;
 use super::ranges::RangeSource;
+use super::shelf::Shelf;
 use super::source::FileSource;
 use super::{browse, transfer};
 use crate::failure::{Failure, Result};
 use crate::place::Place;
-use crate::protocol::{Apply, Catalog, Change, Look, Open, Opened, Origin, Overview, Stage, View};
+use crate::protocol::{
+    Apply, Catalog, Change, Look, Open, Opened, Origin, Overview, Stage, StartSearch, View,
+};
 
 #[derive(Default)]
 pub struct Session {
     pub environment: Rc<BrowserEnvironment>,
+    pub shelf: Shelf,
     disk: Option<Disk>,
+    search: Option<Search>,
     /// Kept until an add succeeds, so that a second try with decisions reads nothing again.
     staged: Vec<HostFile>,
     /// Counting reads a volume's bitmap, so only volumes that were looked at are counted.
@@ -35,23 +40,36 @@ pub fn catalog() -> Catalog {
 }
 
 impl Session {
+    pub fn of(disk: Disk, environment: Rc<BrowserEnvironment>) -> Self {
+        Self { environment, disk: Some(disk), ..Self::default() }
+    }
+
+    /// With a key, the disk that was open goes onto the shelf.
+    pub fn give_way_to(&mut self, next: Self, keep_as: Option<u32>) {
+        let old = std::mem::replace(self, next);
+        self.shelf = old.shelf;
+        self.shelf.disks.extend(keep_as.zip(old.disk));
+    }
+
     pub fn disk(&self) -> Result<&Disk> {
         self.disk.as_ref().ok_or_else(no_disk)
     }
 
     pub fn disk_to_change(&mut self) -> Result<&mut Disk> {
+        self.search = None;
         self.free.values_mut().for_each(|free| *free = FreeSpace::Due);
         self.disk.as_mut().ok_or_else(no_disk)
     }
 
     pub fn open(&mut self, Open { origin, place }: Open, files: Vec<File>) -> Result<Opened> {
         let environment = self.environment.clone();
+        let keep_as = origin.keeps_as();
         let disk = self.disk_from(origin, files, OpenOptions::default())?;
         let first = disk.first_volume();
         let place = place.unwrap_or_else(|| Place::root(*first.as_ref().unwrap_or(&1)));
-        let mut session = Self { environment, disk: Some(disk), ..Self::default() };
+        let mut session = Self::of(disk, environment);
         let view = session.look(Look { place, known: Vec::new(), wanted: Vec::new() })?;
-        *self = session;
+        self.give_way_to(session, keep_as);
         Ok(Opened { view, problem: first.err().map(Failure::from) })
     }
 
@@ -71,7 +89,7 @@ impl Session {
     ) -> Result<Disk> {
         let environment = self.environment.clone();
         Ok(match origin {
-            Origin::File => {
+            Origin::File | Origin::Beside(_) => {
                 let file = files.pop().ok_or_else(no_disk)?;
                 let (name, source) = (file.name(), Rc::new(FileSource::new(file)));
                 Disk::open_with(source, &name, &options, environment)?
@@ -133,6 +151,32 @@ impl Session {
         let taken = transfer::take_in(items, files, &self.environment)?;
         self.staged = taken.into_iter().map(|file| file.keep_wrapped(keep_wrapped)).collect();
         Ok(())
+    }
+
+    pub fn has_archive(&self) -> bool {
+        self.staged.iter().any(HostFile::is_archive)
+    }
+
+    pub fn unpack(&mut self, volume: u32) -> Result<Vec<String>> {
+        self.restage(volume, self.disk()?.unpack(volume, &self.staged)?)
+    }
+
+    /// Says what the files would lose on the volume.
+    pub fn restage(&mut self, volume: u32, files: Vec<HostFile>) -> Result<Vec<String>> {
+        self.staged = files;
+        Ok(self.disk()?.cannot_travel(volume, &self.staged)?)
+    }
+
+    pub fn start_search(&mut self, StartSearch { text, in_contents }: StartSearch) -> Result {
+        self.search = Some(self.disk()?.search(&text, in_contents));
+        Ok(())
+    }
+
+    pub fn search_on(&mut self) -> Result<(Vec<Hit>, bool)> {
+        let (Some(disk), Some(search)) = (&self.disk, &mut self.search) else {
+            return Ok((Vec::new(), true));
+        };
+        Ok((disk.search_on(search)?, search.is_done()))
     }
 
     pub fn apply(&mut self, Apply { volume, change }: Apply) -> Result<Outcome> {

@@ -9,12 +9,13 @@ mod space;
 pub(crate) use format::{Medium, format};
 pub(super) use repair::repair;
 
-use super::entry::{ARCHIVE, DirEntry, DosDate, FOLDER, LABEL, SLOT, SWITCHES, SYSTEM, Slot};
+use super::entry::{ARCHIVE, DirEntry, FOLDER, LABEL, SLOT, SWITCHES, SYSTEM, Slot};
 use super::fat::Cluster;
 use super::name::{self, Name};
 use super::volume::{ROOT_ID, Volume};
 use super::{parent_of, properties};
 use crate::fs::{FileSystem, Writer};
+use crate::layout::DosDate;
 use crate::model::{Entry, Error, Forks, Metadata, Result, Timestamp, Value};
 
 pub(super) struct Editor<'a> {
@@ -121,9 +122,10 @@ impl Writer for Editor<'_> {
         let parent = self.volume.with_index(folder, |index| index.first)?;
         let is_system = parent == Cluster::NONE && parsed.is_system();
         let attributes = match forks {
-            None => FOLDER,
-            Some(_) if is_system => ARCHIVE | SYSTEM,
-            Some(_) => ARCHIVE,
+            None => FOLDER | metadata.attributes.unwrap_or(0),
+            Some(_) => {
+                metadata.attributes.unwrap_or(if is_system { ARCHIVE | SYSTEM } else { ARCHIVE })
+            }
         };
         let mut slot = Slot::new(&parsed, attributes, date, Cluster::NONE);
         slot.0.offset = self.free_slot(folder, name)?;

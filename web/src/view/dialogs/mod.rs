@@ -11,6 +11,8 @@ mod password;
 mod patch;
 mod property;
 mod save_as;
+mod search;
+mod travel;
 
 use yew::prelude::*;
 
@@ -23,6 +25,11 @@ pub fn dialog(page: &Page) -> Html {
         Dialog::Discard(opening) => confirm::discard(page, opening),
         Dialog::OpenOrAdd { file, folder } => confirm::open_or_add(page, file, folder),
         Dialog::Act { place, action } => confirm::act(page, place, action),
+        Dialog::Unpack(folder) => travel::unpack(page, folder),
+        Dialog::CannotTravel(folder, losses) => travel::losses(page, folder, &losses),
+        Dialog::Search => {
+            page.scene().map(|scene| html! { <search::Find ..scene /> }).unwrap_or_default()
+        }
         Dialog::Link(link) => confirm::link(page, link),
         Dialog::Patch(view, offset) => html! { <patch::EditBytes {view} {offset} /> },
         Dialog::Lessons => super::lessons::dialog(&page.app),

@@ -4,7 +4,7 @@ use yew::KeyboardEvent;
 
 use crate::app::App;
 use crate::browser::address::Trail;
-use crate::commands::{edit, navigate};
+use crate::commands::{copy, edit, navigate};
 use crate::state::{DiskAction, Gesture};
 use crate::view::widgets::{TypeAhead, Viewport};
 
@@ -38,6 +38,8 @@ pub fn press(
         "F2" if disk.is_writable() => app.run(edit::ask_to_rename),
         "Enter" => cursor.into_iter().for_each(|row| open(app, row)),
         "Escape" => select(Gesture::Clear),
+        "c" | "C" if control => app.run(copy::copy),
+        "v" | "V" if control && disk.is_writable() => app.run(copy::paste),
         "a" | "A" if control => select(Gesture::All(folder.count())),
         " " if !search.is_searching(time) => {
             cursor.map(Gesture::Toggle).into_iter().for_each(select)

@@ -3,10 +3,10 @@
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
-use crate::commands::{add, download, edit};
+use crate::commands::{add, copy, download, edit};
 use crate::state::{Action, Dialog, DiskAction, Naming};
-use crate::view::Scene;
 use crate::view::widgets::{Button, FileButton, Icon, Pick};
+use crate::view::{Scene, use_page};
 
 pub fn toolbar(scene: &Scene) -> Html {
     let Scene { app, disk, .. } = scene;
@@ -64,8 +64,44 @@ pub fn toolbar(scene: &Scene) -> Html {
                 disabled={locked || selected == 0}
                 onclick={app.command(async |app, ()| edit::delete_selection(app).await)}
             />
+            <Button
+                label="Copy"
+                title="Copy, to paste on any volume or image (Ctrl+C)"
+                class="quiet bare-icon"
+                icon={Icon::FILES}
+                disabled={selected == 0}
+                onclick={app.command(async |app, ()| copy::copy(app).await)}
+            />
+            <Paste {locked} />
+            <Button
+                label="Find"
+                title="Find on this disk (Ctrl+F)"
+                class="quiet bare-icon"
+                icon={Icon::SEARCH}
+                onclick={app.action(|()| Action::Ask(Dialog::Search))}
+            />
             { extract(scene, selected) }
         </div>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct PasteProps {
+    locked: bool,
+}
+
+#[component]
+fn Paste(props: &PasteProps) -> Html {
+    let page = use_page();
+    html! {
+        <Button
+            label="Paste"
+            title="Paste (Ctrl+V)"
+            class="quiet bare-icon"
+            icon={Icon::PASTE}
+            disabled={props.locked || !page.state.has_copy}
+            onclick={page.app.command(async |app, ()| copy::paste(app).await)}
+        />
     }
 }
 

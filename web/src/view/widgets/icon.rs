@@ -13,6 +13,10 @@ impl Icon {
     pub const ADD_FOLDER: Self =
         Self::plain("M1.5 3h4.5l1.5 2h7v8.5h-13zM8 11.5V7.3M6.2 9 8 7.2 9.8 9");
     pub const BACK: Self = Self::CHEVRON.with_class("back");
+    pub const BESIDE: Self = Self::plain("M1.5 2.5h8v11h-8zM9.5 4.5h5v7h-5M4 8h3M5.5 6.5v3");
+    pub const PASTE: Self = Self::plain("M5.5 3H3v11.5h10V3h-2.5M5.5 1.5h5v3h-5z");
+    pub const SEARCH: Self =
+        Self::plain("M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9M10.3 10.3 14 14");
     pub const CHAIN: Self = Self::plain(
         "m6 10 4-4M7 4.5l1.3-1.3a3.2 3.2 0 0 1 4.5 4.5L11.5 9M9 11.5l-1.3 1.3a3.2 3.2 0 0 1-4.5-4.5L4.5 7",
     );

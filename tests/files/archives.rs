@@ -1,0 +1,116 @@
+//! Zip and LHA archives, unpacked into a volume.
+
+use crate::support::disks::*;
+use crate::support::mutation::mutate_bytes;
+use crate::support::tools::Workshop;
+use diskloupe::{Disk, Edit, Packaging, Recipe};
+
+fn unpacked(kind: &str, archive: &[u8]) -> diskloupe::Result<Disk> {
+    let mut disk = create(&Recipe::new(kind));
+    let files = disk.unpack(1, &[host_file("archive", archive)])?;
+    disk.edit(1, &Edit::add("", files)).map(|_| disk)
+}
+
+/// Python's zipfile packs one file under these bytes as its name.
+fn zip(name: &[u8], settings: &str) -> Vec<u8> {
+    let (shop, stand_in) = (Workshop::new(), "#".repeat(name.len()));
+    shop.python(&format!(
+        "
+import io, zipfile
+out, it = io.BytesIO(), zipfile.ZipInfo('{stand_in}', (1993, 4, 5, 6, 7, 8))
+{settings}
+with zipfile.ZipFile(out, 'w') as archive: archive.writestr(it, b'text' * 99, zipfile.ZIP_DEFLATED)
+open('a.zip', 'wb').write(out.getvalue().replace(b'{stand_in}', bytes({name:?})))"
+    ));
+    shop.read("a.zip")
+}
+
+/// An Amiga's archive of 300 A's, with a header of level 1. Each of the three codes of its one block
+/// has a single symbol.
+fn lha(name: &[u8], folders: &[u8]) -> Vec<u8> {
+    let block: u64 = (300 << 36 | u64::from(b'A') << 8) << 12;
+    let crc = [b'A'; 300].iter().fold(0u16, |crc, &byte| {
+        (0..8).fold(crc ^ u16::from(byte), |crc, _| crc >> 1 ^ ((crc & 1) * 0xA001))
+    });
+    let extra = [&[2], folders, &[0, 0]].concat();
+    let sizes = [8 + extra.len() as u32, 300, 0x1A85_30E4].map(u32::to_le_bytes).concat();
+    let header = [
+        b"-lh5-",
+        &sizes[..],
+        &[0x42, 1, name.len() as u8],
+        name,
+        &crc.to_le_bytes(),
+        b"A",
+        &(extra.len() as u16).to_le_bytes(),
+    ]
+    .concat();
+    let sum = header.iter().fold(0u8, |sum, &byte| sum.wrapping_add(byte));
+    [&[header.len() as u8, sum], &header[..], &extra, &block.to_be_bytes(), &[0]].concat()
+}
+
+#[test]
+fn names_in_a_zip_may_be_utf_8_cp437_or_shift_jis() {
+    for (kind, stored, name) in [
+        ("amiga-dd", "Dir/Grüße".as_bytes(), "Dir/Grüße"),
+        ("amiga-dd", b"Dir\\Gr\x81\xE1e", "Dir/Grüße"),
+        ("x68000-2hd", b"DIR/\x95\x5C.TXT", "DIR/表.TXT"),
+        ("mac-volume", b"/../../Out", "Out"),
+    ] {
+        let disk = unpacked(kind, &zip(stored, "")).unwrap();
+        assert_eq!(read(&disk, 1, name), b"text".repeat(99));
+        assert_eq!(disk.entry(1, name).unwrap().modified, "1993-04-05T06:07:08".parse().ok());
+    }
+}
+
+#[test]
+fn an_amigas_archives_keep_protection_bits_and_comments() {
+    let settings = "it.create_system, it.external_attr, it.comment = 1, 0x4D << 16, b'Sch\\xF6n'";
+    let archive = lha(b"Gr\xFCn\0Sch\xF6n", b"Dir\xFF");
+    let shop = Workshop::new();
+    shop.write("a.lha", &archive);
+    assert!(shop.run_line("lhasa pq a.lha").ends_with(&"A".repeat(300)));
+    for (archive, size) in [(zip(b"Dir/Gr\xFCn", settings), 396), (archive, 300)] {
+        let entry = unpacked("amiga-dd", &archive).unwrap().entry(1, "Dir/Grün").unwrap();
+        assert_eq!(
+            (entry.flags.as_str(), entry.comment.as_deref(), entry.size),
+            ("-s--rw-d", Some("Schön"), Some(size))
+        );
+        assert_eq!(entry.modified, "1993-04-05T06:07:08".parse().ok());
+    }
+}
+
+#[test]
+fn forks_come_out_of_a_zip() {
+    let (sample, mut archive) =
+        (Disk::sample(&Disk::samples()[1].key, clock()).unwrap(), Vec::new());
+    sample.extract_zip(1, &[String::new()], Packaging::Sidecar, &mut archive).unwrap();
+    let disk = unpacked("mac-apm", &archive).unwrap();
+    let sizes = |disk: &Disk| {
+        paths(disk, 1).iter().map(|it| disk.entry(1, it).unwrap().resource_size).collect::<Vec<_>>()
+    };
+    assert!(sizes(&disk) == sizes(&sample) && sizes(&disk).iter().any(|&it| it > Some(0)));
+}
+
+#[test]
+fn a_faulty_archive_is_refused_and_never_panics() {
+    let archives = [zip(b"Dir/Name", ""), lha(b"Name", b"Dir\xFF")];
+    let mut spoilt = archives[1].clone();
+    let end = spoilt.len();
+    spoilt[end - 4] ^= 0x10;
+    for (archive, words) in [
+        (&spoilt[..], "\"Dir/Name\" does not match"),
+        (&archives[1][..end - 5], "truncated"),
+        (&archives[0][..60], "truncated"),
+    ] {
+        let error = unpacked("amiga-dd", archive).err().unwrap().to_string();
+        assert!(error.contains(words), "{error}");
+    }
+    let mut rng = fastrand::Rng::with_seed(1);
+    let refused = (0..4000).filter(|round| {
+        let mut archive = archives[round % 2].clone();
+        let all = 0..archive.len();
+        mutate_bytes(&mut archive, &[all], &mut rng);
+        unpacked("amiga-dd", &archive).is_err()
+    });
+    assert!(refused.count() > 1000);
+}

@@ -1,0 +1,49 @@
+//! Brings files from another volume, or out of an archive.
+
+use super::add;
+use crate::app::{App, Job};
+use crate::failure::Result;
+use crate::place::Place;
+use crate::protocol::{CopyOut, StageCopy, Unpack};
+use crate::state::{Action, Dialog};
+use crate::text::counted;
+
+pub async fn copy(app: &App) -> Result {
+    let folder = app.disk()?.folder;
+    let paths = folder.selected_paths();
+    if paths.is_empty() {
+        return Ok(());
+    }
+    let status =
+        format!("Copied {}. Paste into any folder of any image.", counted(paths.len(), "item"));
+    let outcome =
+        app.job("Copying").await?.call(CopyOut { volume: folder.place.volume, paths }).await?;
+    let damage = outcome.damage.iter().map(|it| format!("The copy may be incomplete: {it}"));
+    app.dispatch(Action::Copied);
+    app.dispatch(Action::Done { status, notices: damage.chain(outcome.notices).collect() });
+    Ok(())
+}
+
+pub async fn paste(app: &App) -> Result {
+    if !app.state().has_copy {
+        return Ok(());
+    }
+    let (folder, job) = (app.disk()?.folder.place, app.job("Adding").await?);
+    let losses = job.call(StageCopy { volume: folder.volume }).await?;
+    add_unless_lossy(app, &job, folder, losses).await
+}
+
+pub async fn unpack(app: &App, folder: Place) -> Result {
+    let job = app.job("Unpacking").await?;
+    let losses = job.call(Unpack { volume: folder.volume }).await?;
+    app.dispatch(Action::CloseDialog);
+    add_unless_lossy(app, &job, folder, losses).await
+}
+
+async fn add_unless_lossy(app: &App, job: &Job, folder: Place, losses: Vec<String>) -> Result {
+    if losses.is_empty() {
+        return add::attempt(app, job, folder, Default::default()).await;
+    }
+    app.dispatch(Action::Ask(Dialog::CannotTravel(folder, losses)));
+    Ok(())
+}

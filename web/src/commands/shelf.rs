@@ -1,0 +1,28 @@
+//! Moves between the open images.
+
+use super::open;
+use crate::app::{App, Job};
+use crate::failure::Result;
+use crate::protocol::Switch;
+use crate::state::{Action, Opening};
+
+pub async fn show(app: &App, serial: u32) -> Result {
+    bring(app, app.job("Opening").await?, serial, true).await
+}
+
+/// Closes the image on show, but asks first if that would lose edits.
+pub async fn close(app: &App) -> Result {
+    match app.state().shelf.last() {
+        Some(next) => open::ask(app, Opening::Shelved(next.serial)).await,
+        None => Ok(()),
+    }
+}
+
+pub async fn bring(app: &App, job: Job, serial: u32, keep_open: bool) -> Result {
+    job.call(Switch { to: serial, keep_as: keep_open.then_some(app.disk()?.serial) }).await?;
+    if keep_open {
+        app.dispatch(Action::Shelve);
+    }
+    app.dispatch(Action::Switched(serial));
+    Ok(())
+}

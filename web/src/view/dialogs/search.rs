@@ -1,0 +1,59 @@
+//! Finds files anywhere on the disk.
+
+use diskloupe::Hit;
+use yew::prelude::*;
+
+use super::fields::{choice, labelled, text_input};
+use super::frame::Frame;
+use crate::commands::{navigate, search};
+use crate::place::Place;
+use crate::state::{Action, Search};
+use crate::text::{counted, grouped, visible};
+use crate::view::Scene;
+use crate::view::files::icon_of;
+
+#[component]
+pub(super) fn Find(scene: &Scene) -> Html {
+    let last = &scene.disk.search;
+    let (text, in_contents) = (use_state(|| last.text.clone()), use_state(|| last.in_contents));
+    let (wanted, deep) = ((*text).clone(), *in_contents);
+    let field = labelled("Text", text_input(None, &wanted, move |it| text.set(it)));
+    let disabled = wanted.is_empty();
+    let onsubmit = scene.app.command(async move |app, ()| search::run(app, wanted, deep).await);
+    html! {
+        <Frame title="Find on this disk" submit="Find" wide=true {onsubmit} {disabled}>
+            { field }
+            { choice("Look inside files too", None, deep, move || in_contents.set(!deep)) }
+            <p class="muted" aria-live="polite">{ summary(last) }</p>
+            <ul class="hits" aria-label="Found">{ for last.hits.iter().map(|it| hit(scene, it)) }</ul>
+        </Frame>
+    }
+}
+
+fn summary(search: &Search) -> String {
+    let found = counted(search.hits.len(), "item");
+    match search {
+        Search { number: 0, .. } => "Every volume is searched. Case does not matter.".into(),
+        Search { is_running: true, .. } => format!("Searching… {found} so far."),
+        Search { is_complete: true, .. } => format!("Found {found}."),
+        _ => format!("Stopped after {found}."),
+    }
+}
+
+fn hit(Scene { app, disk, .. }: &Scene, hit: &Hit) -> Html {
+    let place = Place { volume: hit.volume, path: hit.path.clone() };
+    let label = format!("{}: {}", disk.title(&Place::root(hit.volume)), visible(&hit.path));
+    let onclick = app.command(async move |app, _| {
+        app.dispatch(Action::CloseDialog);
+        navigate::go(app, place).await
+    });
+    html! {
+        <li>
+            { icon_of(&hit.entry).html() }
+            <button type="button" class="link clip" {onclick}>{ label }</button>
+            if let Some(offset) = hit.offset {
+                <span class="muted">{ format!("at byte {}", grouped(offset)) }</span>
+            }
+        </li>
+    }
+}
