@@ -141,6 +141,7 @@ fn binhex_is_read_however_it_was_mailed_or_saved() {
         text.replace('\n', "\n> ").into_bytes(),
         format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         in_parts.into_bytes(),
+        text.replace(' ', "\u{A0}").into_bytes(),
     ] {
         assert_forks(&added("mail.txt", &variant), "Two");
     }

@@ -32,12 +32,12 @@ structure! {
 const HEADER: usize = 18;
 
 /// Text as one byte for each character, even if an editor saved it as UTF-16. What is not ASCII
-/// counts as a space, and so do the marks with which mail quotes a line.
+/// counts as a space, and so do the marks with which mail quotes a line. Several count as one.
 fn plain(text: &[u8]) -> Vec<u8> {
-    text.iter()
-        .filter(|&&byte| byte != 0)
-        .map(|&byte| if byte.is_ascii() && byte != b'>' { byte } else { b' ' })
-        .collect()
+    let simple = |&byte: &u8| if byte.is_ascii() && byte != b'>' { byte } else { b' ' };
+    let mut plain: Vec<_> = text.iter().filter(|&&byte| byte != 0).map(simple).collect();
+    plain.dedup_by(|later, earlier| (*later, *earlier) == (b' ', b' '));
+    plain
 }
 
 /// What follows the colon that opens the data. A text that only mentions the notice has none, and
