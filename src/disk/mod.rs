@@ -9,6 +9,7 @@ mod history;
 mod identify;
 mod info;
 mod inspect;
+mod journal;
 mod layout;
 mod naming;
 mod new;

@@ -4,6 +4,7 @@ use super::extents::{Extent, Extents};
 use super::{Rope, Source};
 use std::cell::{Cell, RefCell};
 use std::io;
+use std::rc::Rc;
 
 /// Writes gather apart from the image until they are committed or discarded as one.
 pub(crate) struct Overlay {
@@ -31,6 +32,20 @@ pub(crate) struct Change {
 }
 
 impl Change {
+    /// The size of the image afterwards, and each range of it that was written, with its start.
+    pub(crate) fn result(&self) -> (u64, Vec<(u64, Rope)>) {
+        let (mut all, size) = (Rope::default(), self.sizes[1]);
+        self.after.iter().for_each(|(start, extent)| all.put(start, extent.clone()));
+        let all: Rc<dyn Source> = Rc::new(all);
+        let ranges = self.ranges().into_iter().filter(|range| range.start < size);
+        (
+            size,
+            ranges
+                .map(|range| (range.start, Rope::part(&all, range.start..range.end.min(size))))
+                .collect(),
+        )
+    }
+
     /// The ranges that were written, in order.
     pub(crate) fn ranges(&self) -> Vec<std::ops::Range<u64>> {
         crate::model::coalesce(
@@ -147,7 +162,6 @@ mod tests {
     use super::*;
     use crate::io::{copy, read_prefix};
     use proptest::prelude::*;
-    use std::rc::Rc;
 
     fn bytes_of(overlay: &Overlay) -> Vec<u8> {
         let mut bytes = vec![0xEE; 200];

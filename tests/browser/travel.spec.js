@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "./support/fixtures.js";
 import { noise } from "./support/host.js";
 
-test("a search finds names and contents, and leads to the file", async ({ user, host, page }) => {
+test("a search finds names and contents, and leads to the file", async ({ user, host }) => {
   await user.open(host.floppy({ files: { "Docs/Letter": "Dear Alice", "Alice.txt": "nothing", Other: "Bob" } }));
   await user.press("Control+f");
   const hits = user.dialog.getByRole("listitem");
@@ -12,7 +12,6 @@ test("a search finds names and contents, and leads to the file", async ({ user, 
   await user.dialog.getByLabel("Look inside files too").check();
   await user.button("Find", user.dialog).click();
   await expect(user.dialog).toContainText("Found 2 items.");
-  await page.screenshot({ path: test.info().outputPath("search.png") });
   await hits.filter({ hasText: "at byte 5" }).getByRole("button").click();
   await expect(user.selectedNames).toHaveText(["Letter"]);
 });
@@ -28,7 +27,6 @@ test("files are copied from a Macintosh disk to an Amiga's, and both stay open",
   await expect(user.dialog).toContainText("cannot store the type, creator");
   await user.button("Add anyway", user.dialog).click();
   await expect(user.dialog).toContainText("30");
-  await page.screenshot({ path: test.info().outputPath("copy.png") });
   await user.dialog.locator("[type=submit]").click();
   await expect(user.dialog).toBeHidden();
   host.amitool("xdftool", await user.download("Save image"), ["read", "A name of just thirty-one sign", host.path("copy")]);

@@ -97,6 +97,10 @@ calls! {
     Save {} -> Download;
     /// The download is attached to the reply.
     SaveAs { key: String, name: String } -> Download;
+    WriteJournal {} -> Vec<u8>;
+    /// What each of its edits did.
+    ReadJournal { journal: Vec<u8> } -> Vec<String>;
+    Replay { journal: Vec<u8> } -> Outcome;
     MarkSaved {} -> Overview;
 
     ListOperations { target: Target } -> Vec<Order>;

@@ -5,6 +5,7 @@ pub mod download;
 pub mod fetch;
 pub mod files;
 pub mod media;
+pub mod storage;
 
 /// Sends the message of a panic to the console. Without this, wasm only says "unreachable".
 pub fn log_panics() {

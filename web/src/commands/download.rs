@@ -1,6 +1,6 @@
 //! Hands files and the image to the user.
 
-use super::survey;
+use super::{journal, survey};
 use crate::app::{App, Job};
 use crate::browser::download::download;
 use crate::failure::{Failure, Result};
@@ -32,7 +32,7 @@ async fn store(app: &App, call: impl Call<Reply = Download>) -> Result {
     let job = app.job("Saving").await?;
     deliver(app, &job, call).await.map_err(|failure| failure.context("the image was not saved"))?;
     app.dispatch(DiskAction::Surveyed(app.call(MarkSaved {}).await?));
-    Ok(())
+    journal::keep(app).await
 }
 
 pub async fn deliver(app: &App, job: &Job, call: impl Call<Reply = Download>) -> Result {

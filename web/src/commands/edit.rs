@@ -3,7 +3,7 @@
 use diskloupe::Outcome;
 use web_sys::Blob;
 
-use super::survey;
+use super::{journal, survey};
 use crate::app::{App, Job};
 use crate::failure::{Failure, Result};
 use crate::place::Place;
@@ -112,5 +112,6 @@ pub async fn refresh(app: &App) -> Result {
         .await?;
     app.dispatch(DiskAction::Edited(view));
     app.run(survey::check_if_small);
+    app.run(journal::keep);
     Ok(())
 }

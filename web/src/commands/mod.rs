@@ -5,6 +5,7 @@ pub mod copy;
 pub mod download;
 pub mod edit;
 pub mod inspect;
+pub mod journal;
 pub mod lessons;
 pub mod links;
 pub mod media;

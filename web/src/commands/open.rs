@@ -3,7 +3,7 @@
 use diskloupe::Recipe;
 use web_sys::File;
 
-use super::{lessons, links, navigate, shelf, survey};
+use super::{journal, lessons, links, navigate, shelf, survey};
 use crate::app::{App, Job};
 use crate::browser::address::{self, Trail};
 use crate::browser::fetch::{self, Fetched, Transfer};
@@ -121,6 +121,11 @@ async fn open(
     address: Option<Address>,
     spot: Spot,
 ) -> Result {
+    let old = app.disk().ok();
+    let came_from = match origin {
+        Origin::Member(_) => old.as_ref().and_then(|disk| disk.file.clone()),
+        _ => file.as_ref().filter(|_| address.is_none()).map(journal::name_of),
+    };
     let is_beside = origin.keeps_as().is_some();
     let call = Open { origin: origin.clone(), place: spot.place.clone() };
     let mut opened = match job.call_with(call, file.iter().cloned().map(Into::into).collect()).await
@@ -143,9 +148,14 @@ async fn open(
         app.dispatch(Action::Shelve);
     }
     app.dispatch(Action::Opened { view, address });
+    app.dispatch(DiskAction::CameFrom(came_from));
+    if let Some(old) = old.filter(|old| old.has_unsaved_edits() && !is_beside) {
+        journal::forget(&old).await;
+    }
     if !is_there {
         navigate::show(app, spot, Trail::Overwrite).await?;
     }
     survey::check_if_small(app).await?;
+    journal::offer(app).await?;
     problem.map_or(Ok(()), Err)
 }

@@ -1,6 +1,6 @@
 //! Moves between the open images.
 
-use super::open;
+use super::{journal, open};
 use crate::app::{App, Job};
 use crate::failure::Result;
 use crate::protocol::Switch;
@@ -22,6 +22,8 @@ pub async fn bring(app: &App, job: Job, serial: u32, keep_open: bool) -> Result 
     job.call(Switch { to: serial, keep_as: keep_open.then_some(app.disk()?.serial) }).await?;
     if keep_open {
         app.dispatch(Action::Shelve);
+    } else if app.state().has_unsaved_edits() {
+        journal::forget(&app.disk()?).await;
     }
     app.dispatch(Action::Switched(serial));
     Ok(())

@@ -37,6 +37,8 @@ pub enum Dialog {
     /// The files for this folder would lose these things.
     CannotTravel(Place, Vec<String>),
     Search,
+    /// Offers the edits with these labels, from this journal.
+    Replay(Vec<String>, Rc<[u8]>),
     Name(Naming),
     Move,
     Lessons,

@@ -28,6 +28,10 @@ pub struct OpenDisk {
     /// The result of checking this revision.
     pub findings: Option<Rc<[Finding]>>,
     pub search: Rc<Search>,
+    /// Names the local file that it came from.
+    pub file: Option<String>,
+    /// Why its edits would not survive a reload.
+    pub journal_fault: Option<String>,
     pub trail: Trail,
     /// Whether a wrapper that is added stays one.
     pub keep_wrapped: bool,
@@ -52,6 +56,8 @@ impl OpenDisk {
             course: None,
             scripted: Vec::new(),
             findings: None,
+            file: None,
+            journal_fault: None,
             search: Rc::default(),
             trail: Trail::Overwrite,
             keep_wrapped: false,
@@ -112,6 +118,8 @@ impl OpenDisk {
             DiskAction::Collapse(folder) => Rc::make_mut(&mut self.tree).collapse(&folder),
             DiskAction::Package(packaging) => self.packaging = Some(packaging),
             DiskAction::Searched(search) => self.search = Rc::new(search),
+            DiskAction::CameFrom(file) => self.file = file,
+            DiskAction::Journalled(fault) => self.journal_fault = fault,
             DiskAction::KeepWrapped(keep) => self.keep_wrapped = keep,
             DiskAction::Recoded(view) => {
                 self.recoded.push(view.folder.volume);

@@ -109,6 +109,8 @@ pub enum DiskAction {
     Collapse(Place),
     Package(Packaging),
     KeepWrapped(bool),
+    CameFrom(Option<String>),
+    Journalled(Option<String>),
     Searched(Search),
     /// The volume on show is read in another encoding.
     Recoded(View),

@@ -9,6 +9,7 @@ mod drag;
 mod feedback;
 mod files;
 mod health;
+mod journal;
 mod lessons;
 mod map;
 mod masthead;

@@ -78,6 +78,13 @@ fn serve(session: &mut Session, packet: Packet) -> Result<Packet> {
         Request::Extract(call) => reply_with_blob(call, |call| transfer::extract(session, call)),
         Request::Save(call) => reply_with_blob(call, |_| transfer::save(session)),
         Request::SaveAs(call) => reply_with_blob(call, |call| transfer::save_as(session, call)),
+        Request::WriteJournal(call) => reply(call, |_| Ok(session.disk()?.journal()?)),
+        Request::ReadJournal(call) => {
+            reply(call, |call| Ok(session.disk()?.journal_labels(&call.journal)?))
+        }
+        Request::Replay(call) => reply(call, |call| {
+            Ok(session.disk_to_change()?.replay(&call.journal).map(|()| Default::default())?)
+        }),
         Request::MarkSaved(call) => reply(call, |_| session.mark_saved()),
         Request::ListOperations(call) => {
             reply(call, |call| mend::offers(session.disk()?, call.target))

@@ -1,0 +1,74 @@
+//! Keeps the edits apart from the image, so that they can outlast the program.
+
+mod format;
+
+use super::Disk;
+use crate::io::{Source, Window, clamp};
+use crate::model::{Error, Result};
+use crc::{CRC_64_XZ, Crc};
+use format::Step;
+use std::rc::Rc;
+
+/// So much of the start of the disk, and of each range that was written, goes into the fingerprint.
+const SAMPLE: u64 = 4096;
+
+impl Disk {
+    /// The edits in force as bytes, for [`Self::replay`]. They hold what was written, and none of
+    /// the file that was opened. This fails if that comes to more than 32 MiB.
+    pub fn journal(&self) -> Result<Vec<u8>> {
+        let step = |(index, label)| {
+            let (size, writes) = self.steps.change(index)?.result();
+            Ok(Step { label, size, writes })
+        };
+        let steps =
+            self.history().done.into_iter().enumerate().map(step).collect::<Result<Vec<_>>>()?;
+        format::write(&steps, &*self.file, || self.as_after(0).fingerprint(&steps))
+    }
+
+    /// What each edit in a journal did. This fails unless the journal is whole, was made from this
+    /// very disk, and the disk has no edits yet.
+    pub fn journal_labels(&self, journal: &[u8]) -> Result<Vec<String>> {
+        Ok(self.steps_in(journal)?.into_iter().map(|step| step.label).collect())
+    }
+
+    /// Makes the edits of a journal again, each as a step of undo.
+    pub fn replay(&mut self, journal: &[u8]) -> Result<()> {
+        for Step { label, size, writes } in self.steps_in(journal)? {
+            if size != self.image.size() {
+                self.image.resize(size);
+            }
+            let disk = Window::whole(&self.image);
+            let written = writes.into_iter().try_for_each(|(start, rope)| {
+                let length = rope.size();
+                disk.write_from(start, &(Rc::new(rope) as _), 0, length)
+            });
+            self.conclude(written.map(|()| (label, ())), true)?;
+        }
+        Ok(())
+    }
+
+    fn steps_in(&self, journal: &[u8]) -> Result<Vec<Step>> {
+        let (steps, fingerprint) = format::read(journal, &self.file)?;
+        if !self.steps.is_at_start() {
+            return Err(Error::Invalid("the disk has other edits already; undo them first".into()));
+        } else if self.fingerprint(&steps)? != fingerprint {
+            return Err(Error::Invalid(
+                "the edits were made on another image, or it has changed since".into(),
+            ));
+        }
+        Ok(steps)
+    }
+
+    /// Covers what the steps build on: the bitmap, the folders and the counts that they overwrite.
+    fn fingerprint(&self, steps: &[Step]) -> Result<u64> {
+        let (disk, crc) = (Window::whole(&self.image), Crc::<u64>::new(&CRC_64_XZ));
+        let mut digest = crc.digest();
+        digest.update(&[self.file.size(), disk.size()].map(u64::to_be_bytes).concat());
+        let written =
+            steps.iter().flat_map(|step| &step.writes).map(|(start, rope)| (*start, rope.size()));
+        for (start, length) in [(0, SAMPLE)].into_iter().chain(written) {
+            digest.update(&disk.read_up_to(start, clamp(length.min(SAMPLE)))?);
+        }
+        Ok(digest.finalize())
+    }
+}

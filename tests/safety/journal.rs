@@ -1,0 +1,85 @@
+//! Edits that are stored, and made again.
+
+use crate::support::disks::*;
+use diskloupe::{Recipe, Request, Target};
+
+fn volume() -> Vec<u8> {
+    let mut disk = create(&Recipe::new("mac-volume"));
+    disk.edit(1, &add("Old", &noise(600_000))).unwrap();
+    saved(&disk)
+}
+
+#[test]
+fn every_step_comes_back_and_the_image_is_not_in_the_journal() {
+    let (original, mut states) = (volume(), Vec::new());
+    let mut disk = open(&original);
+    for (target, key) in
+        [(Target::Disk, "wrap"), (Target::Disk, "grow"), (Target::Volume(1), "unwrap")]
+    {
+        states.push(saved(&disk));
+        disk.operate(&Request::new(target, key, [])).unwrap();
+        states.push(saved(&disk));
+        disk.edit(1, &add(key, &noise(5000))).unwrap();
+    }
+    disk.edit(1, &delete("Old")).unwrap();
+    disk.undo();
+    let (journal, mut again) = (disk.journal().unwrap(), open(&original));
+    assert!(journal.len() < 200_000, "{}", journal.len());
+    assert_eq!(again.journal_labels(&journal).unwrap(), disk.history().done);
+    again.replay(&journal).unwrap();
+    assert!(saved(&again) == saved(&disk) && again.history().unsaved);
+    assert!(again.journal().unwrap().len() < 200_000);
+    for state in states.iter().rev() {
+        assert!(again.undo().is_some() && saved(&again) == *state);
+    }
+}
+
+#[test]
+fn a_journal_that_does_not_fit_is_refused() {
+    let mut disk = open(&volume());
+    disk.edit(1, &add("New", b"new")).unwrap();
+    let (journal, mut changed) = (disk.journal().unwrap(), open(&volume()));
+    changed.edit(1, &add("Other", b"other")).unwrap();
+    let spoilt = |offset: usize| [&journal[..offset], &[9], &journal[offset + 1..]].concat();
+    for (mut disk, journal, words) in [
+        (open(&saved(&changed)), journal.clone(), "has changed since"),
+        (changed, journal.clone(), "other edits"),
+        (open(&volume()), spoilt(15), "later version"),
+        (open(&volume()), spoilt(100), "damaged"),
+        (open(&volume()), journal[..journal.len() - 1].to_vec(), "damaged"),
+    ] {
+        let before = saved(&disk);
+        assert!(disk.replay(&journal).unwrap_err().to_string().contains(words), "{words}");
+        assert!(saved(&disk) == before);
+    }
+    let mut large = create(&Recipe::new("amiga-rdb"));
+    large.edit(1, &add("Large", &noise(33 << 20))).unwrap();
+    assert!(large.journal().unwrap_err().to_string().contains("32 MiB"));
+}
+
+/// Users have such journals stored, so this one must never need a change.
+#[test]
+fn version_1_is_read() {
+    let numbers = |all: &[u64]| all.iter().flat_map(|it| it.to_be_bytes()).collect::<Vec<_>>();
+    let (size, mut blank) = (4 << 20, vec![0xE5; 4 << 20]);
+    blank[1 << 20..].fill(7);
+    let fingerprint = crc::Crc::<u64>::new(&crc::CRC_64_XZ)
+        .checksum(&[numbers(&[size, size]), vec![0xE5; 4096 + 7]].concat());
+    let mut journal = [
+        b"DLJOURNL",
+        &numbers(&[1, 1, size, 4])[..],
+        b"Edit",
+        &numbers(&[2, 10, 3, 2, 4, 3]),
+        b"abc",
+        &numbers(&[5, 2, 1 << 20, 0, fingerprint]),
+    ]
+    .concat();
+    journal
+        .extend(numbers(&[crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&journal).into()]));
+    let mut disk = open(&blank);
+    disk.replay(&journal).unwrap();
+    assert_eq!(
+        (disk.history().done, &saved(&disk)[9..18]),
+        (vec!["Edit".into()], &b"\xE5\0\0abc\x07\x07\xE5"[..])
+    );
+}
