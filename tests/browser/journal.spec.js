@@ -9,6 +9,8 @@ async function editAndReload({ user, host, page }) {
   await user.open(image);
   await user.pick("Add files", host.write("New", noise(9000)));
   await expect.poll(() => stored(page)).toBe(1);
+  page.removeAllListeners("dialog");
+  page.once("dialog", (warning) => warning.accept());
   await page.reload();
   return image;
 }
