@@ -88,12 +88,25 @@ pub(super) fn unrecognised(disk: &Window) -> Result<Error> {
         None if head.iter().all(|byte| *byte >= b' ' || byte.is_ascii_whitespace()) => {
             "it is text".into()
         }
+        None if is_amiga_block(&head) => {
+            "it is a single block of an Amiga volume, not a whole disk".into()
+        }
         None if disk.size() < 1024 => {
             format!("it has only {}, so it may be truncated", counted(disk.size(), "byte"))
         }
         None => "it has no partition table or file system of a known kind".into(),
     };
     Ok(Error::Foreign { reason })
+}
+
+/// Such a block starts with a small type number, and its longwords add up to zero.
+fn is_amiga_block(bytes: &[u8]) -> bool {
+    let sum =
+        bytes.as_chunks().0.iter().copied().map(u32::from_be_bytes).fold(0, u32::wrapping_add);
+    matches!(bytes, [0, 0, 0, 1..=64, ..])
+        && bytes.len().is_multiple_of(512)
+        && bytes.len() <= 32 << 10
+        && sum == 0
 }
 
 /// Whether one filler byte is repeated all over the start.

@@ -129,6 +129,8 @@ fn a_file_with_nothing_to_show_is_called_what_it_is() {
             && refusal(&vec![0xE5; 4 * MIB]).contains("blank")
     );
 
+    assert!(refusal(&saved(&floppy(0))[ROOT * BLOCK..][..BLOCK]).contains("a single block"));
+
     let mut game = floppy(0);
     game.edit(1, &Edit::Act { path: String::new(), key: "install-boot-block".into() }).unwrap();
     let game = [&saved(&game)[..1024], &noise(FLOPPY - 1024)].concat();

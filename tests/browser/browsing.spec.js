@@ -84,7 +84,7 @@ test.describe("on a floppy", () => {
   test("a sound disk is called so, and its structures are decoded", async ({ user, page }) => {
     await user.showTab("Health");
     await expect(page.getByRole("heading", { name: /No (problems|damage) found/ })).toBeVisible();
-    await user.press("ArrowRight", "ArrowRight");
+    await user.showTab("Disk");
     await page.locator("summary", { hasText: "Root block" }).click();
     await expect(page.getByRole("row", { name: /Workbench/ })).toBeVisible();
   });

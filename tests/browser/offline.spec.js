@@ -42,7 +42,8 @@ test("a new version replaces the old one at the next load, and is kept in its tu
     await user.worker();
     await expect(page.locator("body")).toHaveId("new", { timeout: 1000 });
   }).toPass();
-  await expect.poll(() => page.evaluate(() => caches.keys())).toHaveLength(1);
+  const versions = async () => (await page.evaluate(() => caches.keys())).filter((name) => name.startsWith("diskloupe "));
+  await expect.poll(versions).toHaveLength(1);
   copy.close();
   await page.reload();
   await user.worker();

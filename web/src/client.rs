@@ -14,8 +14,8 @@ use crate::failure::{Failure, Result};
 use crate::protocol::{Call, Progress, Report, Request};
 use crate::wire::{BUILD, Packet};
 
-const STOPPED: &str = "the part of Diskloupe that reads disks has stopped, and unsaved edits are \
-    lost. Your image file is untouched. Reload the page to start again";
+const STOPPED: &str = "the part of Diskloupe that reads disks has stopped. Your image file is \
+    untouched. Reload the page and open it again: edits to a local file can then be restored";
 const NOT_STARTED: &str = "Diskloupe could not load the part that reads disks. \
     Check your connection, then reload the page";
 const MISMATCHED: &str =

@@ -3,7 +3,7 @@
 use super::fat::Cluster;
 use super::name::Name;
 use crate::layout::{CString, Codec, DosDate, Stored, Text, U8, U16Le, U32Le, at, structure};
-use crate::model::{Charset, Timestamp, latin1};
+use crate::model::{Charset, Timestamp, latin1, printable};
 
 pub(super) const SLOT: usize = 32;
 
@@ -23,22 +23,43 @@ structure! {
     /// One entry of a folder. Its numbers are little-endian, as in MS-DOS.
     DirEntry {
         /// The name's first 8 bytes. 0 first ends the folder, 0xE5 means deleted, 5 stands for 0xE5.
-        NAME: Text = at(0).bytes(8),
+        NAME: ShiftJis<Text> = at(0).bytes(8),
         /// What follows the dot.
-        EXTENSION: Text = at(8).bytes(3),
+        EXTENSION: ShiftJis<Text> = at(8).bytes(3),
         /// What the entry is, and how it may be used.
         ATTRIBUTES: U8 = at(0x0B).flags(&[
             (0x01, "read-only"), (0x02, "hidden"), (0x04, "system"), (0x08, "label"),
             (0x10, "folder"), (0x20, "archive"), (0x40, "link"), (0x80, "executable"),
         ]),
         /// Bytes 9 to 18 of the name, which stock Human68k shows but never compares.
-        REST_OF_NAME: CString = at(0x0C).bytes(10),
+        REST_OF_NAME: ShiftJis<CString> = at(0x0C).bytes(10),
         /// When it was last written, in local time and to two seconds.
         MODIFIED: DosDate = at(0x16),
         /// Where its chain starts in the FAT. An empty file has 0.
         FIRST_CLUSTER: U16Le = at(0x1A).points_to("cluster"),
         /// The length of a file in bytes. A folder has 0.
         SIZE: U32Le = at(0x1C),
+    }
+}
+
+/// Text that the inspector shows in Japanese. The mark of a deleted entry stays a byte of its own.
+pub(crate) struct ShiftJis<C>(std::marker::PhantomData<C>);
+
+impl<C: Codec<Value = Vec<u8>>> Codec for ShiftJis<C> {
+    type Value = Vec<u8>;
+
+    fn read(bytes: &[u8]) -> Vec<u8> {
+        C::read(bytes)
+    }
+
+    fn write(bytes: &mut [u8], value: Vec<u8>) {
+        C::write(bytes, value);
+    }
+
+    fn show(bytes: &[u8]) -> String {
+        let text = C::read(bytes);
+        let (mark, rest) = text.split_at(text.starts_with(&[DELETED]).into());
+        format!("\"{}\"", printable(&[mark, rest].map(|it| Charset::ShiftJis.decode(it)).concat()))
     }
 }
 
