@@ -13,6 +13,10 @@ struct ImageFile {
     file: File,
     path: PathBuf,
     size: u64,
+    /// Where the stretches without holes start and end, as far as they were asked for. Finding an
+    /// end may take the host a walk through the whole file.
+    #[cfg(target_os = "linux")]
+    solid: std::cell::RefCell<std::collections::BTreeMap<u64, u64>>,
 }
 
 impl Source for ImageFile {
@@ -30,11 +34,17 @@ impl Source for ImageFile {
         use diskloupe::Backing;
         use rustix::fs::{SeekFrom, seek};
         let until = |end: u64| end.saturating_sub(offset);
+        let known = self.solid.borrow().range(..=offset).next_back().map(|(_, &end)| end);
+        if let Some(end) = known.filter(|&end| end > offset) {
+            return Backing::Own(until(end));
+        }
         match seek(&self.file, SeekFrom::Data(offset)) {
             Ok(data) if data > offset => Backing::Zeros(until(data)),
             Err(rustix::io::Errno::NXIO) if self.is_whole() => Backing::Zeros(until(self.size)),
             Ok(_) => {
-                Backing::Own(until(seek(&self.file, SeekFrom::Hole(offset)).unwrap_or(self.size)))
+                let end = seek(&self.file, SeekFrom::Hole(offset)).unwrap_or(self.size);
+                self.solid.borrow_mut().insert(offset, end);
+                Backing::Own(until(end))
             }
             Err(_) => Backing::Own(until(self.size)),
         }
@@ -81,7 +91,13 @@ pub fn source(path: &Path) -> Result<Rc<dyn Source>> {
         }
         // A device has no length in its metadata.
         let size = file.seek(SeekFrom::End(0))?;
-        Ok(ImageFile { file, path: path.into(), size })
+        Ok(ImageFile {
+            file,
+            path: path.into(),
+            size,
+            #[cfg(target_os = "linux")]
+            solid: Default::default(),
+        })
     };
     Ok(Rc::new(open().map_err(about(path))?))
 }
