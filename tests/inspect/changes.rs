@@ -46,7 +46,7 @@ fn deleting_changes_one_slot_or_one_byte_and_leaves_the_contents() {
     let mut disk = filled("x68000-2hd", None, None);
     let entry = first_piece(&disk, "dir/b");
     disk.edit(1, &delete("dir/b")).unwrap();
-    assert_eq!(changed(&disk, entry), ["name: Some(\"\\\"b\\\"\") to Some(\"\\\"å\\\"\")"]);
+    assert_eq!(changed(&disk, entry), ["name: Some(\"\\\"b\\\"\") to Some(\"\\\"‹E5›\\\"\")"]);
     let titles: Vec<_> = disk
         .changed_blocks(last_step(&disk))
         .unwrap()
