@@ -56,8 +56,10 @@ test("a link to a later step makes its edits, and going back takes them back", a
   await expect(inspector.changes).toContainText("Bitmap block");
   await user.button("Previous step").click();
   await expect(user.names).toHaveText(["Data", "Docs", "S"]);
+  await expect(lessonOf(page)).toContainText("Step 2 of");
   await user.button("Previous step").click();
   await expect(user.button("Undo")).toBeDisabled();
+  await expect(lessonOf(page)).toContainText("Step 1 of");
   await page.goBack();
   await expect(lessonOf(page)).toContainText("Step 2 of");
   await expect(user.header).toContainText("1 edit");
