@@ -1,21 +1,10 @@
-//! Drives with made-up start-up code, and short ways to work on them.
+//! Short ways to work on drives.
 
+pub use crate::support::builders::drives::*;
 use crate::support::disks::*;
-use diskloupe::{Disk, Edit, Recipe, Request, Target};
-use std::rc::Rc;
+use diskloupe::{Disk, Request, Target};
 
-pub const KINDS: [&str; 4] = ["amiga-rdb", "mac-apm", "x68000-scsi", "x68000-sasi"];
 pub const FIRST: Target = Target::Volume(1);
-
-/// `line` is the operation's key and its values, such as `add size=2M`.
-pub fn request(target: Target, line: &str, file: Option<&[u8]>) -> Request {
-    let mut words = line.split(' ');
-    let key = words.next().unwrap();
-    let values = words.map(|it| it.split_once('=').unwrap()).map(|(a, b)| (a.into(), b.into()));
-    let mut request = Request::new(target, key, values);
-    request.file = file.map(|it| Rc::new(it.to_vec()) as _);
-    request
-}
 
 #[track_caller]
 pub fn operate(disk: &mut Disk, target: Target, line: &str) {
@@ -39,22 +28,6 @@ pub fn assert_refused(disk: &mut Disk, request: &Request, words: &str) {
     assert!(saved(disk) == before);
 }
 
-/// 10 MiB, of which partitions of 2 and 3 are taken.
-pub fn drive(kind: &str) -> Disk {
-    let mut recipe = Recipe::new(kind);
-    recipe.size = Some(10 << 20);
-    recipe.partitions = ["One:2M", "Two:3M"].map(|it| it.parse().unwrap()).into();
-    let mut disk = create(&recipe);
-    disk.edit(1, &add("ONE", &noise(3000))).unwrap();
-    disk.edit(2, &add("DIR/TWO", &noise(5000))).unwrap();
-    open(&saved(&disk))
-}
-
-pub fn offset_of(disk: &Disk, volume: u32) -> usize {
-    disk.info().unwrap().regions.iter().find(|it| it.volume == Some(volume)).unwrap().offset
-        as usize
-}
-
 pub fn put(bytes: &mut [u8], offset: usize, value: &[u8]) {
     bytes[offset..][..value.len()].copy_from_slice(value);
 }
@@ -66,66 +39,4 @@ pub fn seal(bytes: &mut [u8], block: usize) {
         bytes[block * 512..][..256].chunks(4).map(|it| u32::from_be_bytes(it.try_into().unwrap()));
     let checksum = longs.fold(0, u32::wrapping_sub);
     put(bytes, block * 512 + 8, &checksum.to_be_bytes());
-}
-
-pub fn handler(version: &str, length: usize) -> Vec<u8> {
-    let mut code = noise(length);
-    put(&mut code, 0, &[0, 0, 3, 0xF3]);
-    put(&mut code, 100, format!("$VER: MadeUpFS {version} (1.1.94)\0").as_bytes());
-    code
-}
-
-pub const MAC_DRIVER: usize = 2048;
-
-/// A Macintosh drive whose second entry, which was free space, is a driver.
-pub fn mac_donor() -> Vec<u8> {
-    let mut bytes = saved(&drive("mac-apm"));
-    let code = noise(MAC_DRIVER);
-    let sum = code.iter().fold(0u16, |sum, &byte| sum.wrapping_add(byte.into()).rotate_left(1));
-    put(&mut bytes, 16, &[0, 1, 0, 0, 0, 128, 0, 4, 0, 1]);
-    put(&mut bytes, 1024 + 8, &[0, 0, 0, 128, 0, 0, 0, 32]);
-    put(&mut bytes, 1024 + 16, b"Macintosh\0");
-    put(&mut bytes, 1024 + 48, b"Apple_Driver43\0");
-    put(&mut bytes, 1024 + 96, &(MAC_DRIVER as u32).to_be_bytes());
-    put(&mut bytes, 1024 + 118, &sum.to_be_bytes());
-    put(&mut bytes, 128 * 512, &code);
-    bytes
-}
-
-pub fn x68000_donor(kind: &str) -> Vec<u8> {
-    let disk = drive(kind);
-    let (mut bytes, start) = (saved(&disk), offset_of(&disk, 1));
-    if kind == "x68000-scsi" {
-        put(&mut bytes, 0x400, &[&[0x60, 0][..], &noise(1000)].concat());
-        put(&mut bytes, 0xC00, &noise(9000));
-        put(&mut bytes, 0xC00 + 14, b"\x01SCHDISK");
-    } else {
-        put(&mut bytes, 0, &[&[0x60, 0][..], &noise(1000)].concat());
-    }
-    let loader = start + 2 + usize::from(bytes[start + 1]);
-    put(&mut bytes, loader, &[0x4E; 200]);
-    bytes
-}
-
-/// A drive on which every step of the start-up check passes.
-pub fn bootable(kind: &str) -> Disk {
-    let (mut disk, edits) = match kind {
-        "mac-apm" => {
-            let bless = Edit::Act { path: "System Folder".into(), key: "bless".into() };
-            let mut bytes = mac_donor();
-            put(&mut bytes, 1 << 20, b"LK");
-            (
-                open(&bytes),
-                vec![
-                    add("System Folder/System", b"x"),
-                    set_text("System Folder/System", "type", "zsys"),
-                    bless,
-                ],
-            )
-        }
-        "amiga-rdb" => (drive(kind), vec![add("S/Startup-Sequence", b"Echo")]),
-        _ => (open(&x68000_donor(kind)), vec![add("HUMAN.SYS", &noise(5000))]),
-    };
-    edits.iter().for_each(|edit| drop(disk.edit(1, edit).unwrap()));
-    disk
 }

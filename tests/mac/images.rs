@@ -26,34 +26,8 @@ pub fn diskcopy(data: &[u8]) -> Vec<u8> {
     [&header.0, data, &tags].concat()
 }
 
-/// One file, whose data fork is in blocks 4 and 2 and whose resource fork is in block 3.
 pub fn mfs() -> Raw {
-    let mut raw = Raw(vec![0; 400 << 10]);
-    for (offset, length, value) in [
-        (0, 2, 0xD2D7),
-        (12, 2, 1),
-        (14, 2, 4),
-        (16, 2, 12),
-        (18, 2, 391),
-        (20, 4, 1024),
-        (28, 2, 16),
-        (34, 2, 388),
-    ] {
-        raw.set(MDB + offset, length, value);
-    }
-    raw.poke(MDB + 36, b"\x03Old");
-    raw.poke(MDB + 64, &[0x00, 0x10, 0x01, 0x00, 0x20]);
-    // The first sector of the directory is empty, which does not end it.
-    let entry = 5 * 512;
-    raw.poke(entry, b"\x80\0TEXTMACA");
-    for (offset, length, value) in [(22, 2, 4), (24, 4, 1500), (32, 2, 3), (34, 4, 10)] {
-        raw.set(entry + offset, length, value);
-    }
-    raw.poke(entry + 50, b"\x04M\x8Emo");
-    raw.poke(8192 + 2048, &noise(1500)[..1024]);
-    raw.poke(8192, &noise(1500)[1024..]);
-    raw.poke(8192 + 1024, &noise(10));
-    raw
+    Raw(crate::support::builders::mac::mfs())
 }
 
 fn read_only(disk: &mut Disk) -> String {

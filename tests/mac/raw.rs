@@ -1,5 +1,6 @@
 //! Reads and writes the bytes of a volume directly, knowing nothing of the library's tables.
 
+pub use crate::support::builders::mac::macbinary;
 use crate::support::disks::*;
 use diskloupe::{Disk, HostFile};
 
@@ -11,24 +12,6 @@ pub fn volume(size: u64) -> Disk {
 
 pub fn floppy() -> Disk {
     volume(800 << 10)
-}
-
-/// A MacBinary I file.
-pub fn macbinary(name: &[u8], codes: &[u8; 8], data: &[u8], resource: &[u8]) -> Vec<u8> {
-    let mut file = Raw(vec![0; 128]);
-    file.0[1] = name.len() as u8;
-    file.poke(2, name);
-    file.poke(65, codes);
-    for (offset, value) in
-        [(83, data.len()), (87, resource.len()), (91, 0xA000_0000), (95, 0xA100_0001)]
-    {
-        file.set(offset, 4, value);
-    }
-    for fork in [data, resource] {
-        file.0.extend(fork);
-        file.0.resize(file.0.len().next_multiple_of(128), 0);
-    }
-    file.0
 }
 
 pub fn many_files(folder: &str, count: usize, size: usize) -> Vec<HostFile> {

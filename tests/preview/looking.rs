@@ -42,29 +42,6 @@ pub fn pixels(picture: &Picture) -> &[[u8; 4]] {
     picture.rgba.as_chunks().0
 }
 
-pub fn form(kind: &str, chunks: &[(&str, &[u8])]) -> Vec<u8> {
-    let chunk = |tag: &str, bytes: &[u8]| {
-        let length = (bytes.len() as u32).to_be_bytes();
-        [tag.as_bytes(), &length, bytes, &[0][..bytes.len() % 2]].concat()
-    };
-    let chunks = chunks.iter().flat_map(|(tag, bytes)| chunk(tag, bytes));
-    chunk("FORM", &kind.bytes().chain(chunks).collect::<Vec<_>>())
-}
-
-/// Numbers, each of so many bits, one after the other from the highest bit.
-pub fn bits(numbers: impl IntoIterator<Item = (usize, u32)>) -> Vec<u8> {
-    let spell =
-        |(number, width): (usize, u32)| (0..width).rev().map(move |bit| (number >> bit & 1) as u8);
-    numbers.into_iter().flat_map(spell).collect()
-}
-
-/// Gathers bits into groups of `width`, and pads the last.
-pub fn groups(bits: &[u8], width: usize) -> Vec<u8> {
-    let gather =
-        |bits: &[u8]| bits.iter().fold(0, |all, bit| all << 1 | bit) << (width - bits.len());
-    bits.chunks(width).map(gather).collect()
-}
-
 /// Copies of a file with random faults, some of them cut short.
 pub fn mutants(sound: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     let rounds = std::env::var("DISKLOUPE_MUTATIONS").map_or(400, |it| it.parse().unwrap());

@@ -1,6 +1,7 @@
 //! ILBM, MacPaint and the formats of the web. netpbm writes the files.
 
-use crate::looking::{assert_reason, form, look, pictures, pixels, survive};
+use crate::looking::{assert_reason, look, pictures, pixels, survive};
+use crate::support::builders::iff::{form, header};
 use crate::support::disks::noise;
 use crate::support::tools::Workshop;
 use diskloupe::{Picture, Preview};
@@ -31,11 +32,6 @@ fn assert_like(picture: &Picture, ppm: &[u8], tolerance: u8) {
     let found = pixels(picture).iter().flat_map(|pixel| &pixel[..3]);
     let furthest = found.zip(expected).map(|(found, expected)| found.abs_diff(*expected)).max();
     assert!(furthest.unwrap() <= tolerance, "{furthest:?}");
-}
-
-fn header(width: u16, height: u16, depth: u8, masking: u8, aspect: [u8; 2]) -> Vec<u8> {
-    let size = [width.to_be_bytes(), height.to_be_bytes()].concat();
-    [&size[..], &[0; 4], &[depth, masking, 0, 0, 0, 1], &aspect, &size].concat()
 }
 
 /// The pixels of one row, of up to eight values, with further chunks.

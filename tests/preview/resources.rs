@@ -1,6 +1,7 @@
 //! Resource forks, which the Python package macresources writes, and the Finder's icons.
 
 use crate::looking::{look, mutants, pixels};
+use crate::support::builders::mac::apple_double;
 use crate::support::disks::{create, host_file, recipe, refusal};
 use crate::support::tools::Workshop;
 use diskloupe::{Content, Disk, Edit, Fork, Preview, Resource};
@@ -36,12 +37,6 @@ fn fork() -> Vec<u8> {
     let shop = Workshop::new();
     shop.python(RESOURCES);
     shop.read("fork")
-}
-
-fn apple_double(flags: u8, fork: &[u8]) -> Vec<u8> {
-    let entries = [9, 50, 32, 2, 82, fork.len() as u32].map(u32::to_be_bytes).concat();
-    let finder = [&b"APPLtest"[..], &[flags], &[0; 23]].concat();
-    [&b"\0\x05\x16\x07\0\x02\0\0"[..], &[0; 16], &[0, 2], &entries, &finder, fork].concat()
 }
 
 fn disk_with(files: &[(&str, &[u8])]) -> Disk {

@@ -1,15 +1,10 @@
 //! 8SVX. Python's `wave` reads what it is turned into.
 
-use crate::looking::{assert_reason, form, look, survive};
+use crate::looking::{assert_reason, look, survive};
+use crate::support::builders::iff::{form, sound};
 use crate::support::disks::noise;
 use crate::support::tools::Workshop;
 use diskloupe::Preview;
-
-fn sound(rate: u16, octaves: u8, compression: u8, channels: u8, body: &[u8]) -> Vec<u8> {
-    let lengths = [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0];
-    let header = [&lengths[..], &rate.to_be_bytes(), &[octaves, compression, 0, 1, 0, 0]].concat();
-    form("8SVX", &[("VHDR", &header), ("CHAN", &[0, 0, 0, channels]), ("BODY", body)])
-}
 
 /// The channels, the rate and the signed samples.
 fn heard(file: &[u8]) -> String {

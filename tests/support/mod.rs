@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test binary uses a part of it")]
 
+pub mod builders;
+pub mod capped;
 pub mod disks;
 pub mod model;
 pub mod mutation;

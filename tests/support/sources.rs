@@ -28,6 +28,37 @@ impl Source for Metered {
     }
 }
 
+/// Zeros, but for a few parts at their offsets.
+pub struct Sparse {
+    size: u64,
+    parts: Vec<(u64, Vec<u8>)>,
+}
+
+impl Sparse {
+    pub fn new(size: u64, parts: impl IntoIterator<Item = (u64, Vec<u8>)>) -> Rc<Self> {
+        Rc::new(Self { size, parts: parts.into_iter().collect() })
+    }
+}
+
+impl Source for Sparse {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        buffer.fill(0);
+        for (start, bytes) in &self.parts {
+            let from = offset.max(*start);
+            let end = (offset + buffer.len() as u64).min(start + bytes.len() as u64);
+            if from < end {
+                let part = &bytes[(from - start) as usize..(end - start) as usize];
+                buffer[(from - offset) as usize..][..part.len()].copy_from_slice(part);
+            }
+        }
+        Ok(())
+    }
+}
+
 pub fn same_bytes(a: &dyn Source, b: &dyn Source) -> bool {
     const CHUNK: usize = 256 << 10;
     let (mut left, mut right) = (vec![0; CHUNK], vec![0; CHUNK]);

@@ -1,7 +1,7 @@
 //! HFS+ and HFSX.
 
-use crate::hfs_plus_builder::*;
 use crate::specimens::*;
+use crate::support::builders::hfs_plus::*;
 use crate::support::disks::*;
 use diskloupe::{EntryKind, Error, Fork};
 

@@ -1,7 +1,7 @@
 //! PFS3.
 
-use crate::pfs3_builder::{Block, DATA, LONG_NAME, Pfs3};
 use crate::specimens::*;
+use crate::support::builders::pfs3::{Block, DATA, LONG_NAME, Pfs3};
 use crate::support::disks::*;
 use diskloupe::{EntryKind, Error};
 

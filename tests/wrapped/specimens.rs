@@ -1,5 +1,6 @@
 //! Disks to wrap, and what the tests ask of every format.
 
+pub use crate::support::builders::bytes::{poke, poke_longs, word};
 use crate::support::disks::*;
 use crate::support::mutation::{mutate_bytes, survive};
 use diskloupe::{Disk, Finding, Fork, Recipe};
@@ -47,20 +48,6 @@ pub fn damage_in(disk: &Disk, path: &str) -> Vec<Finding> {
 pub fn assert_damage(image: &[u8], words: &str) {
     let found = damage(&open(image));
     assert!(found.iter().any(|it| it.message.contains(words)), "no \"{words}\" in {found:#?}");
-}
-
-pub fn poke(bytes: &mut [u8], offset: usize, new: &[u8]) {
-    bytes[offset..][..new.len()].copy_from_slice(new);
-}
-
-/// Writes big-endian longwords.
-pub fn poke_longs(bytes: &mut [u8], offset: usize, longs: &[usize]) {
-    let new: Vec<_> = longs.iter().flat_map(|&long| (long as u32).to_be_bytes()).collect();
-    poke(bytes, offset, &new);
-}
-
-pub fn word(number: usize) -> [u8; 2] {
-    (number as u16).to_be_bytes()
 }
 
 /// Mutates a file within these places, and cuts some of the copies short.

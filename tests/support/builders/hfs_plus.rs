@@ -1,6 +1,6 @@
 //! Lays an HFS+ volume out by hand.
 
-use crate::specimens::{poke, poke_longs, word};
+use super::bytes::{poke, poke_longs, word};
 use crate::support::disks::noise;
 
 pub const BLOCK: usize = 1024;

@@ -1,6 +1,6 @@
 //! Lays a PFS3 volume out by hand.
 
-use crate::specimens::{poke, poke_longs, word};
+use super::bytes::{poke, poke_longs, word};
 use crate::support::disks::noise;
 
 pub const SECTORS: usize = 256;

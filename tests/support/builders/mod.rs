@@ -1,0 +1,17 @@
+//! Makes files in the formats that the library only reads, knowing nothing of its tables.
+
+pub mod bytes;
+pub mod dart;
+pub mod dms;
+pub mod drives;
+pub mod hfs_plus;
+pub mod icons;
+pub mod iff;
+pub mod lha;
+pub mod mac;
+pub mod pc_tables;
+pub mod pfs3;
+pub mod powerpacker;
+pub mod tracks;
+pub mod udif;
+pub mod zip;
