@@ -18,6 +18,7 @@ mod preview;
 mod repair;
 mod save;
 mod search;
+mod seen;
 mod start_up;
 mod travel;
 mod undelete;

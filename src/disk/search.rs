@@ -2,10 +2,10 @@
 
 use super::Disk;
 use super::edit::composed;
+use super::seen::Seen;
 use crate::io::{Source, read_up_to};
 use crate::model::{Entry, EntryKind, Fork, Result, join_path};
 use serde::{Deserialize, Serialize};
-use std::collections::HashSet;
 use std::rc::Rc;
 
 const CHUNK: usize = 256 << 10;
@@ -37,7 +37,7 @@ pub struct Search {
     waiting: Vec<Hit>,
     /// The file that is being read, its forks that are left, and how far the last has been read.
     reading: Option<(Hit, Forks, u64)>,
-    folders: HashSet<(u32, u64)>,
+    seen: Seen,
 }
 
 impl Search {
@@ -65,7 +65,7 @@ impl Disk {
             in_contents,
             waiting: roots.collect(),
             reading: None,
-            folders: HashSet::new(),
+            seen: Seen::default(),
         }
     }
 
@@ -82,7 +82,7 @@ impl Disk {
             let (volume, entry) = (hit.volume, &hit.entry);
             if entry.kind == EntryKind::Dir
                 && hit.path.len() < LONGEST_PATH
-                && search.folders.insert((volume, entry.node.id))
+                && !search.seen.is_endless()
             {
                 let listing = self.volume(volume)?.list(entry, hit.path.clone())?;
                 let below = |entry: Entry| Hit {
@@ -91,7 +91,9 @@ impl Disk {
                     entry,
                     offset: None,
                 };
-                search.waiting.extend(listing.entries.into_iter().rev().map(below));
+                let unseen =
+                    listing.entries.into_iter().filter(|it| search.seen.insert(volume, it));
+                search.waiting.extend(unseen.rev().map(below));
             }
             if !hit.path.is_empty() && entry.name.to_lowercase().contains(&lowered) {
                 hits.push(hit);

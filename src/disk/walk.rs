@@ -2,14 +2,10 @@
 
 use super::Disk;
 use super::browse::Found;
+use super::seen::Seen;
 use super::volume::Volume;
-use crate::model::{Entry, EntryKind, Finding, Findings, Result, join_path};
+use crate::model::{DEEPEST, Entry, EntryKind, Finding, Findings, Result, join_path};
 use std::collections::HashSet;
-
-/// No real disk comes near this, and no host could store the paths.
-const DEEPEST: usize = 256;
-/// No file system stores an entry in less, so a volume with more entries repeats them.
-const SMALLEST_ENTRY: u64 = 32;
 
 /// One entry that a walk has reached.
 #[non_exhaustive]
@@ -54,7 +50,7 @@ impl Volume {
     pub(super) fn walk(&self, tops: Tops, visit: &mut Visitor) -> Result<Vec<Finding>> {
         let mut stack: Vec<_> = tops.into_iter().rev().map(|(path, it)| (0, path, it)).collect();
         let (mut findings, mut folders) = (Findings::default(), HashSet::new());
-        let mut allowance = self.window.present() / SMALLEST_ENTRY;
+        let mut seen = Seen::default();
         while let Some((depth, path, entry)) = stack.pop() {
             visit(&Visit { path: &path, depth, entry: &entry })?;
             if entry.kind != EntryKind::Dir {
@@ -64,12 +60,12 @@ impl Volume {
                 "the folder is inside itself, or in two places"
             } else if depth >= DEEPEST {
                 "the folder is nested too deep to be opened"
-            } else if allowance == 0 {
-                "the folders list more entries than the volume has room for"
+            } else if seen.is_endless() {
+                "the folders list the same entries over and over"
             } else {
                 let listing = self.list(&entry, path)?;
                 findings.extend(listing.damage);
-                allowance = allowance.saturating_sub(listing.entries.len() as u64);
+                listing.entries.iter().for_each(|it| _ = seen.insert(self.number, it));
                 let children = listing.entries.into_iter().rev();
                 stack
                     .extend(children.map(|it| (depth + 1, join_path(&listing.path, &it.name), it)));

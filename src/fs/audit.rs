@@ -100,10 +100,12 @@ pub(super) fn add_free(
         }
         start = end;
     };
-    for &byte in bits {
-        match byte {
-            0x00 | 0xFF => add(8, (byte != 0) == free),
-            _ => (0..8).for_each(|bit| add(1, (byte << bit & 0x80 != 0) == free)),
+    for run in bits.chunk_by(|a, b| a == b) {
+        match run {
+            [byte @ (0x00 | 0xFF), ..] => add(8 * run.len() as u64, (*byte != 0) == free),
+            _ => run
+                .iter()
+                .for_each(|byte| (0..8).for_each(|bit| add(1, (byte << bit & 0x80 != 0) == free))),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::mac::{Wrapping, apple_double};
 use super::{Packaging, names, uaem};
 use crate::io::Source;
-use crate::model::{Charset, FinderInfo, Forks, Metadata, Result, Timestamp};
+use crate::model::{Charset, CopyNumbers, FinderInfo, Forks, Metadata, Result, Timestamp};
 use std::collections::HashSet;
 use std::io;
 
@@ -36,6 +36,7 @@ pub(crate) struct Exporter<'a> {
     path: Vec<String>,
     /// For each open folder, the names in use, as a host that ignores case compares them.
     taken: Vec<HashSet<String>>,
+    numbers: CopyNumbers,
 }
 
 impl<'a> Exporter<'a> {
@@ -45,7 +46,15 @@ impl<'a> Exporter<'a> {
         charset: Charset,
         in_zip: bool,
     ) -> Self {
-        Self { destination, packaging, charset, in_zip, path: Vec::new(), taken: Vec::new() }
+        Self {
+            destination,
+            packaging,
+            charset,
+            in_zip,
+            path: Vec::new(),
+            taken: Vec::new(),
+            numbers: CopyNumbers::default(),
+        }
     }
 
     /// Exports a file, or a folder if there are no forks. The top entries have a depth of 0.
@@ -123,7 +132,8 @@ impl<'a> Exporter<'a> {
         }
         // A volume may tell "É" from "é", and a damaged one may have the same name twice.
         let spelled_out = names::escape(name, |c| !c.is_ascii());
-        let numbered = (2u64..).map(|number| names::host_name(&format!("{name} ({number})")));
+        let numbered =
+            self.numbers.offers().map(|number| names::host_name(&format!("{name} ({number})")));
         (std::iter::once(spelled_out).chain(numbered).find(is_free).unwrap_or(usual), true)
     }
 }

@@ -20,6 +20,10 @@ pub enum EntryKind {
     SoftLink,
 }
 
+/// How many folders deep a walk goes, or a path is traced, since a damaged disk can nest without
+/// end. No real disk comes near this, and no host could store the paths.
+pub(crate) const DEEPEST: usize = 256;
+
 /// How a file system finds an entry again.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Node {

@@ -2,6 +2,7 @@
 
 mod anatomy;
 mod charset;
+mod copies;
 mod deleted;
 mod diagram;
 mod entry;
@@ -19,10 +20,11 @@ mod timestamp;
 pub use anatomy::Purpose;
 pub(crate) use anatomy::{Claim, Floppy, Grid, coalesce};
 pub(crate) use charset::{Charset, raw_char};
+pub(crate) use copies::CopyNumbers;
 pub use deleted::{Confidence, DeletedFile};
 pub use diagram::{Diagram, DiagramNode, DiagramRow};
-pub(crate) use entry::Node;
 pub use entry::{Content, Entry, EntryKind, Fork, Listing};
+pub(crate) use entry::{DEEPEST, Node};
 pub(crate) use environment::Job;
 pub use environment::{Environment, FixedClock};
 pub use error::{Error, Obstacle, ObstacleKind, Result};

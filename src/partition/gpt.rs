@@ -80,7 +80,11 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
     let mut crc = flate2::Crc::new();
     crc.update(&entries);
     let stored = header.get(Header::ENTRIES_CHECKSUM);
-    if crc.sum() != stored {
+    if header.get(Header::ENTRIES) > MOST_ENTRIES {
+        let message =
+            format!("the table claims more than {MOST_ENTRIES} entries, which is the limit");
+        table.findings.push(Finding::damage(header.place(Header::ENTRIES), message));
+    } else if crc.sum() != stored {
         let message = "the partition entries do not match their checksum";
         let fault = Finding::damage(header.place(Header::ENTRIES_CHECKSUM), message);
         table.findings.push(fault.checksums(crc.sum(), stored));

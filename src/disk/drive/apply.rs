@@ -68,8 +68,12 @@ impl Disk {
                 values.text("name"),
             )?),
             ("grow", ..) => {
-                let size =
-                    self.editor()?.round_size(parse_size(values.text("size"))?.min(LARGEST))?;
+                let wanted = parse_size(values.text("size"))?;
+                if wanted > LARGEST {
+                    let limit = size_label(LARGEST);
+                    return Err(Error::Invalid(format!("an image can grow to {limit} at most")));
+                }
+                let size = self.editor()?.round_size(wanted)?;
                 if size <= self.image.size() {
                     return Err(Error::Invalid(format!(
                         "the image has {} already, and can only grow",

@@ -1,12 +1,10 @@
 //! Finds out who owns which bytes of a volume, a few entries at a time.
 
+use crate::disk::seen::Seen;
 use crate::fs::FileSystem;
-use crate::model::{Claim, Entry, EntryKind, Findings, Result};
-use std::collections::{BTreeMap, HashSet};
+use crate::model::{Claim, DEEPEST, Entry, EntryKind, Findings, Result};
+use std::collections::BTreeMap;
 use std::ops::Range;
-
-/// Paths are cut off here, since a damaged disk can nest without end.
-const DEEPEST: usize = 256;
 
 pub(in crate::disk) struct Survey {
     /// Claims that never overlap, by their starts, each with the index of its owner.
@@ -16,7 +14,7 @@ pub(in crate::disk) struct Survey {
     /// What the allocation map calls free, in order.
     pub(super) free: Vec<Range<u64>>,
     waiting: Vec<(usize, Entry)>,
-    seen: HashSet<u64>,
+    seen: Seen,
 }
 
 impl Survey {
@@ -27,7 +25,7 @@ impl Survey {
             owners: Vec::new(),
             free: ignored.absorb(fs.marked_free())?.unwrap_or_default(),
             waiting: ignored.absorb(fs.root())?.map(|root| (0, root)).into_iter().collect(),
-            seen: HashSet::new(),
+            seen: Seen::default(),
         })
     }
 
@@ -42,7 +40,7 @@ impl Survey {
             return Ok(());
         };
         let claims = ignored.absorb(fs.claims(entry))?.unwrap_or_default();
-        let children = if entry.kind == EntryKind::Dir {
+        let children = if entry.kind == EntryKind::Dir && !self.seen.is_endless() {
             fs.list(entry, &mut ignored)
         } else {
             Ok(Vec::new())
@@ -54,7 +52,7 @@ impl Survey {
             .into_iter()
             .filter(|claim| !claim.borrowed)
             .for_each(|claim| self.insert(claim, owner));
-        let unseen = children.into_iter().filter(|child| self.seen.insert(child.node.id));
+        let unseen = children.into_iter().filter(|child| self.seen.insert(0, child));
         self.waiting.extend(unseen.map(|child| (owner, child)));
         Ok(())
     }

@@ -4,9 +4,12 @@ use super::block::{Block, Loaded};
 use super::root::Root;
 use super::volume::{Volume, bad_pointer};
 use crate::layout::{Array, Field, U32, at, from_end, structure};
-use crate::model::{Findings, Result};
+use crate::model::{Finding, Findings, Result};
 use std::collections::HashSet;
 use std::ops::Range;
+
+/// A set of so many blocks takes 32 MiB, and a repair keeps several.
+pub(super) const MOST_BLOCKS: u32 = 1 << 28;
 
 structure! {
     /// One page of the record of free blocks.
@@ -123,15 +126,24 @@ impl Volume {
         self.mapped_blocks().len().div_ceil(32 * self.words_per_page())
     }
 
-    pub(super) fn empty_set(&self) -> BlockSet {
-        BlockSet {
-            first: self.shape.reserved,
-            words: vec![0; self.pages_needed() * self.words_per_page()],
+    pub(super) fn empty_set(&self) -> Result<BlockSet> {
+        self.require_countable()?;
+        let words = vec![0; self.pages_needed() * self.words_per_page()];
+        Ok(BlockSet { first: self.shape.reserved, words })
+    }
+
+    fn require_countable(&self) -> Result<()> {
+        if self.shape.blocks <= MOST_BLOCKS {
+            return Ok(());
         }
+        let message = "the volume has too many blocks to be checked";
+        let fault = Finding::damage(self.place_of(self.shape.root, 1), message);
+        Err(fault.values(format!("at most {MOST_BLOCKS}"), self.shape.blocks).into())
     }
 
     /// Fails at the first pointer that cannot be right.
     pub(super) fn bitmap_blocks(&self) -> Result<BitmapBlocks> {
+        self.require_countable()?;
         let (mut found, mut visited) = (BitmapBlocks::default(), HashSet::from([self.shape.root]));
         let mut take = |from: &Loaded, pointer: Field<Block>| -> Result<Block> {
             let block = from.get(pointer);

@@ -8,10 +8,8 @@ use super::header::{Header, Kind, Member};
 use super::name;
 use super::volume::Volume;
 use crate::io::{Rope, clamp};
-use crate::model::{Confidence, DeletedFile, Error, Findings, Job, Result};
+use crate::model::{Confidence, DEEPEST, DeletedFile, Error, Findings, Job, Result};
 use std::collections::HashMap;
-
-const DEEPEST: usize = 256;
 
 impl Volume {
     /// The blocks of a set that are of one of these types and know their own number.
@@ -83,6 +81,7 @@ impl Volume {
         let free = self.free_set()?;
         let (mut files, mut claims) = (Vec::new(), HashMap::<Block, u32>::new());
         for number in self.typed_blocks(&free, &[HEADER], job)? {
+            job.step(number.0.into(), self.shape.blocks.into())?;
             *claims.entry(number).or_default() += 1;
             if let Some(header) =
                 Findings::default().absorb(self.header(number))?.filter(|it| it.kind == Kind::File)
@@ -93,7 +92,8 @@ impl Volume {
                     .iter()
                     .chain(&blocks.extensions)
                     .for_each(|&it| *claims.entry(it).or_default() += 1);
-                files.push((header, blocks.data, whole));
+                // Any number of broken headers may lead to the same long list.
+                files.push((header, if whole { blocks.data } else { Vec::new() }, whole));
             }
         }
         let describe = |(header, data, whole): (Header, Vec<Block>, bool)| {

@@ -4,13 +4,10 @@ use super::block::{Block, COMMENT};
 use super::header::{CommentBlock, Folder, Header, Kind, LongNames, Member, SoftLink};
 use super::name;
 use super::volume::{Volume, bad_pointer};
-use crate::model::{Entry, EntryKind, Error, Findings, Node, Result, latin1};
+use crate::model::{DEEPEST, Entry, EntryKind, Error, Findings, Node, Result, latin1};
 use std::collections::hash_map::Entry::{Occupied, Vacant};
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
-
-/// How far up a hard link's original is traced to give its path.
-const DEEPEST: usize = 256;
 
 /// One hash chain, remembered.
 #[derive(Default)]

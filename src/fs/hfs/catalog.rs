@@ -181,3 +181,8 @@ pub(super) fn name_in(key: &[u8]) -> &[u8] {
 pub(super) fn compare(a: &[u8], b: &[u8]) -> Ordering {
     Key::PARENT.get(a).cmp(&Key::PARENT.get(b)).then_with(|| order::compare(name_in(a), name_in(b)))
 }
+
+pub(super) fn is_name_cut(record: &[u8]) -> bool {
+    let name = Key::NAME.raw(super::btree::split(record).0);
+    name.split_first().is_some_and(|(&length, name)| usize::from(length) > name.len())
+}

@@ -116,9 +116,8 @@ impl Volume {
         if findings.absorb(agreed)?.is_none() {
             let seen: std::collections::HashSet<_> =
                 items.iter().map(|item| item.name.clone()).collect();
-            items.extend(
-                self.salvaged(id)?.iter().filter(|item| !seen.contains(&item.name)).cloned(),
-            );
+            let salvaged = findings.absorb(self.salvaged(id))?.unwrap_or_default();
+            items.extend(salvaged.iter().filter(|item| !seen.contains(&item.name)).cloned());
         }
         Ok(items)
     }

@@ -11,11 +11,14 @@ use super::volume::{
 };
 use crate::fs::Anatomy;
 use crate::fs::audit::add_free;
-use crate::io::{clamp, read_prefix};
+use crate::io::{Source, read_up_to};
 use crate::layout::{Array, Codec, Record, Stored, Structure, U32};
 use crate::macintosh::{BootBlocks, FinderFields};
-use crate::model::{Claim, Entry, Findings, Fork, Grid, Purpose, Result};
+use crate::model::{Claim, Entry, Finding, Findings, Fork, Grid, Purpose, Result};
 use std::ops::Range;
+
+const BITMAP_STEP: usize = 64 << 10;
+const MOST_FREE_RUNS: usize = 1_000_000;
 
 const BOOT: &str = "Boot blocks";
 const VOLUME_HEADER: &str = "Volume header";
@@ -197,8 +200,16 @@ impl Anatomy for Volume {
             self.contents(BITMAP.1, Fork::Data, &BITMAP.fork(&self.header), &mut findings)?;
         findings.require_sound()?;
         let blocks = self.blocks().min(self.window.size() / self.block_size());
-        let bits = read_prefix(&bitmap, clamp(blocks.div_ceil(8)))?;
-        add_free(&mut free, &bits, false, self.place(0)..self.place(blocks), self.block_size());
+        let length = blocks.div_ceil(8).min(bitmap.size());
+        for start in (0..length).step_by(BITMAP_STEP) {
+            let bits = read_up_to(&bitmap, start, BITMAP_STEP)?;
+            let area = self.place(start * 8)..self.place(blocks);
+            add_free(&mut free, &bits, false, area, self.block_size());
+            if free.len() > MOST_FREE_RUNS {
+                let message = "the free space is in too many pieces to be checked";
+                return Err(Finding::damage(BITMAP.fork(&self.header).range(), message).into());
+            }
+        }
         Ok(free)
     }
 

@@ -4,11 +4,9 @@ use super::entry::{DirEntry, SLOT, Slot};
 use super::fat::{Chain, Cluster, Fat, Link, runs};
 use super::folder::Slots;
 use super::volume::Volume;
-use crate::model::{Finding, Findings, Job, Result, counted, join_path};
+use crate::model::{DEEPEST, Finding, Findings, Job, Result, counted, join_path};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
-
-const DEEPEST: usize = 256;
 
 struct Checker<'a> {
     volume: &'a Volume,

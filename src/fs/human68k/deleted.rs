@@ -2,13 +2,12 @@
 //! clusters were has to be guessed: from its first one on, in those that are free.
 
 use super::entry::{DirEntry, LABEL, Slot, Use};
-use super::fat::{Cluster, Link, runs};
+use super::fat::{Cluster, Link};
 use super::volume::Volume;
 use crate::io::{Rope, Source, clamp};
-use crate::model::{Confidence, DeletedFile, Error, Findings, Job, Result, join_path};
-use std::collections::{HashMap, HashSet};
-
-const DEEPEST: usize = 256;
+use crate::model::{Confidence, DEEPEST, DeletedFile, Error, Findings, Job, Result, join_path};
+use std::collections::HashSet;
+use std::ops::Range;
 
 /// The name with a stand-in for its lost first character.
 pub(super) fn former_name(slot: &Slot) -> String {
@@ -20,6 +19,18 @@ pub(super) fn former_name(slot: &Slot) -> String {
     let lost = 1 + usize::from(name.stem.get(1).is_some_and(|&byte| byte >= 0x80));
     name.stem.splice(..lost.min(name.stem.len()), *b"_");
     name.text()
+}
+
+/// What two or more of these ranges cover, in order.
+fn shared(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    ranges.sort_by_key(|it| it.start);
+    let (mut shared, mut reach) = (Vec::<Range<usize>>::new(), 0);
+    for range in ranges {
+        let both = range.start.max(shared.last().map_or(0, |it| it.end))..range.end.min(reach);
+        shared.extend((!both.is_empty()).then_some(both));
+        reach = reach.max(range.end);
+    }
+    shared
 }
 
 impl Volume {
@@ -48,6 +59,7 @@ impl Volume {
         let (mut found, mut visited) = (Vec::new(), HashSet::new());
         let mut folders =
             vec![(String::new(), 0, false, self.slots([self.shape.root()], ignored)?)];
+        let mut listed = HashSet::new();
         while let Some((path, depth, is_gone, slots)) = folders.pop() {
             job.step(visited.len() as u64, 0)?;
             for slot in
@@ -59,8 +71,12 @@ impl Volume {
                     found.extend((deleted || is_gone).then(|| (slot.clone(), name, path.clone())));
                     continue;
                 }
+                if visited.contains(&slot.first()) {
+                    continue;
+                }
+                job.step(visited.len() as u64, 0)?;
                 let fat = self.fat()?.borrow();
-                let inside = match deleted || is_gone {
+                let mut inside = match deleted || is_gone {
                     false => {
                         self.slots_in(&fat.chain(slot, self.most_folder_clusters()), ignored)?
                     }
@@ -78,34 +94,44 @@ impl Volume {
                     && depth < DEEPEST
                     && visited.insert(slot.first())
                 {
+                    // Cross-linked folders share their slots.
+                    inside.used.retain(|it| listed.insert(it.0.offset));
                     folders.push((join_path(&path, &name), depth + 1, deleted || is_gone, inside));
                 }
             }
         }
-        let (mut claims, mut files) = (HashMap::<Cluster, u32>::new(), Vec::new());
-        for (slot, name, folder) in found {
-            job.step(0, 0)?;
-            let (clusters, whole) = self.former_clusters(&slot)?;
-            clusters.iter().filter(|_| whole).for_each(|&it| *claims.entry(it).or_default() += 1);
-            files.push((slot, name, folder, clusters, whole));
-        }
-        let describe = |(slot, name, folder, clusters, whole): (
-            Slot,
-            String,
-            String,
-            Vec<Cluster>,
-            bool,
-        )| {
+        // A file is a range of the free clusters, so its size costs neither memory nor time.
+        let fat = self.fat()?.borrow();
+        let free: Vec<_> =
+            fat.clusters_from(Cluster::FIRST).filter(|&it| fat.get(it) == Link::Free).collect();
+        let place = |slot: &Slot| {
+            let needed = clamp(self.clusters_for(slot.size()));
+            let start = if needed == 0 { 0 } else { free.binary_search(&slot.first()).ok()? };
+            (needed <= free.len() - start).then(|| start..start + needed)
+        };
+        let shared = shared(found.iter().filter_map(|it| place(&it.0)).collect());
+        let is_shared = |own: &Range<usize>| {
+            shared
+                .get(shared.partition_point(|it| it.end <= own.start))
+                .is_some_and(|it| it.start < own.end)
+        };
+        let describe = |(slot, name, folder): (Slot, String, String)| {
+            let place = place(&slot);
+            let clusters = place.clone().and_then(|it| free.get(it)).unwrap_or_default();
+            let span = clusters
+                .first()
+                .zip(clusters.last())
+                .map(|(first, last)| usize::from(last.0 - first.0) + 1);
             let (confidence, reason) = match () {
-                () if !whole => (
+                () if place.is_none() => (
                     Confidence::Overwritten,
                     "Another file has its first cluster now, or it was only moved.",
                 ),
                 () if clusters.is_empty() => (Confidence::Certain, "It was empty."),
-                () if clusters.iter().any(|it| claims.get(it) > Some(&1)) => {
+                () if place.as_ref().is_some_and(is_shared) => {
                     (Confidence::Doubtful, "Another deleted file may have used the same clusters.")
                 }
-                () if runs(&clusters).count() > 1 => (
+                () if span > Some(clusters.len()) => (
                     Confidence::Doubtful,
                     "Other files lie in its way, so it was in pieces or is partly overwritten.",
                 ),
@@ -125,7 +151,7 @@ impl Volume {
                 reason: reason.into(),
             }
         };
-        Ok(files.into_iter().map(describe).collect())
+        Ok(found.into_iter().map(describe).collect())
     }
 
     /// Where the first cluster is taken, the clusters in a row are the best that is left.

@@ -26,6 +26,8 @@ const BITMAP: &str = "Bitmap block";
 const DELETED: &str = "List of deleted files";
 const FOLDER: &str = "Folder block";
 const DELETED_SIZE: usize = 32;
+/// Room for the bits of two million reserved blocks, which no volume comes near.
+const LONGEST_ROOT_AREA: u64 = 256 << 10;
 
 /// Blocks of a series, by sequence number and sector.
 type Series = Vec<(usize, u32)>;
@@ -61,6 +63,7 @@ impl Volume {
     /// The root block and the bitmap after it, in whole reserved blocks.
     fn root_area(&self) -> Range<u64> {
         let length = u64::from(self.root.get(Root::ROOT_SECTORS)).max(1) * self.sector_size;
+        let length = length.min(LONGEST_ROOT_AREA);
         self.root.offset..self.root.offset + length.next_multiple_of(self.block_size as u64)
     }
 

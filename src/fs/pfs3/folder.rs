@@ -7,7 +7,9 @@ use super::structures::{
 use super::volume::Volume;
 use crate::io::{Rope, Source, read_prefix};
 use crate::layout::{Codec, Counted, Stored, U16};
-use crate::model::{Entry, EntryKind, Finding, Findings, Node, Protection, Result, latin1};
+use crate::model::{
+    DEEPEST, Entry, EntryKind, Finding, Findings, Node, Protection, Result, latin1,
+};
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -15,7 +17,6 @@ pub(super) const ROOT_ANODE: u32 = 5;
 const ENTRIES_START: usize = 20;
 pub(super) const NAME_START: usize = 18;
 const EXTRA_WORDS: usize = 11;
-const DEEPEST: usize = 256;
 const LONGEST_TARGET: usize = 1024;
 
 pub(super) fn display(name: &[u8]) -> String {

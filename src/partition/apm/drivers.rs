@@ -83,8 +83,19 @@ pub(super) fn export(map: &Map, values: &Values) -> Result<(String, Vec<u8>)> {
         .min(bytes.end - start);
     Ok((
         format!("{}.bin", Charset::MacRoman.decode(&driver.get(MapEntry::TYPE))),
-        map.disk.read(start, clamp(length.min(LARGEST)))?,
+        map.disk.read(start, within_limit(driver, length)?)?,
     ))
+}
+
+fn within_limit(driver: &Stored, length: u64) -> Result<usize> {
+    let refusal = || {
+        format!(
+            "the driver {} has more than {}, which is the limit",
+            name(driver),
+            size_label(LARGEST)
+        )
+    };
+    if length <= LARGEST { Ok(clamp(length)) } else { Err(Error::Invalid(refusal())) }
 }
 
 pub(super) fn copy(map: &mut Map, donor: &Map) -> Result<()> {
@@ -105,22 +116,21 @@ pub(super) fn copy(map: &mut Map, donor: &Map) -> Result<()> {
     for (position, driver) in (first..).zip(donor.drivers()) {
         let from = donor.bytes_of(driver);
         let length = from.end - from.start;
+        let size = within_limit(driver, length)?;
         if donor.is_intact(driver)? == Some(false) {
             return refuse(format!(
                 "the donor's driver {} does not match its checksum",
                 name(driver)
             ));
         }
-        let Some(gap) =
-            map.gaps().into_iter().find(|gap| gap.end - gap.start >= length && length <= LARGEST)
-        else {
+        let Some(gap) = map.gaps().into_iter().find(|gap| gap.end - gap.start >= length) else {
             return refuse(format!(
                 "the driver {} needs {} outside any partition; grow the image or delete a partition",
                 name(driver),
                 size_label(length)
             ));
         };
-        map.disk.write(gap.start, donor.disk.read(from.start, clamp(length))?)?;
+        map.disk.write(gap.start, donor.disk.read(from.start, size)?)?;
         let mut entry = driver.clone();
         entry.set(MapEntry::FIRST_BLOCK, u32::try_from(gap.start / map.stride).unwrap_or(0));
         map.entries.insert(position, entry);

@@ -99,6 +99,10 @@ fn has_old_volume(map: &Stored) -> bool {
 fn read_map(disk: &Window, stride: u64) -> Result<Table> {
     let mut table = Table::new("Apple Partition Map", Machine::Macintosh);
     let count = MapEntry::ENTRY_COUNT.get(&disk.read_up_to(stride, 512)?);
+    if count > MOST_ENTRIES {
+        let message = format!("the map claims {count} entries, and {MOST_ENTRIES} is the limit");
+        table.findings.push(Finding::damage(stride..stride + 512, message));
+    }
     for number in 1..=count.min(MOST_ENTRIES) {
         let offset = u64::from(number) * stride;
         let block = Stored { offset, bytes: disk.read_up_to(offset, 512)? };

@@ -34,7 +34,7 @@ pub(in crate::fs::amiga) fn blocks_in_use(
 ) -> Result<BlockSet> {
     let mut walk = Walk {
         volume,
-        used: volume.empty_set(),
+        used: volume.empty_set()?,
         count: 0,
         links: Links::default(),
         unsorted: false,

@@ -2,7 +2,8 @@
 
 use super::allocator::Allocator;
 use super::cache;
-use crate::fs::amiga::block::{HEADER, Head};
+use crate::fs::amiga::bitmap::MOST_BLOCKS;
+use crate::fs::amiga::block::{Block, HEADER, Head};
 use crate::fs::amiga::boot::Boot;
 use crate::fs::amiga::date::Stamp;
 use crate::fs::amiga::header::{Folder, Kind, Tail};
@@ -31,6 +32,12 @@ pub(crate) fn format(
             (size_label(window.size()), size_label((FEWEST_BLOCKS * block_size).into()));
         Error::Invalid(format!("{name} would have {size}, and a volume needs at least {least}"))
     })?;
+    if shape.blocks > MOST_BLOCKS {
+        let most = size_label(shape.offset_of(Block(MOST_BLOCKS)));
+        return Err(Error::Invalid(format!(
+            "with blocks of {block_size} bytes, a volume has {most} at most"
+        )));
+    }
     let volume = Volume { name: name.into(), ..Volume::new(window, dos_type, shape) };
 
     let mut boot = vec![0; (BOOT_BLOCKS * block_size) as usize];
@@ -49,7 +56,7 @@ pub(crate) fn format(
         root.set(LongNameRoot::DOS_TYPE, dos_type.tag());
     }
 
-    let mut used = volume.empty_set();
+    let mut used = volume.empty_set()?;
     used.set(shape.root, true);
     let mut allocator = Allocator::rebuilt(&volume, used, None)?;
     if dos_type.has_cache() {

@@ -18,6 +18,8 @@ use std::ops::ControlFlow;
 
 /// Twice as deep as a tree with every ID in it would be.
 const DEEPEST: u16 = 24;
+/// Half a gigabyte, far more than the records of the 65,535 files that a volume has blocks for.
+const MOST_SALVAGED: u64 = 1 << 20;
 
 /// What tells one tree from the other.
 #[derive(Clone, Copy)]
@@ -170,11 +172,15 @@ impl Tree {
     /// Visits the records of every leaf that is in use, in no order and without trusting any link.
     pub(super) fn salvage(&self, mut visit: impl FnMut(&[u8], u64)) -> Result<()> {
         let map = Findings::default().absorb(self.depth().and_then(|_| self.read_map()))?;
-        let present =
-            u32::try_from(self.area.window.present() / NODE_SIZE as u64).unwrap_or(u32::MAX);
-        for number in (1..self.room().min(present))
-            .filter(|&it| map.as_ref().is_none_or(|map| map.is_used(it)))
-        {
+        let count = u64::from(self.room())
+            .min(self.area.window.present() / NODE_SIZE as u64)
+            .min(map.as_ref().map_or(u64::MAX, map::NodeMap::capacity));
+        if count > MOST_SALVAGED {
+            let fault = "there are too many nodes to search for lost records";
+            return Err(self.damage(self.header.stored.place(Header::NODES), fault).into());
+        }
+        let numbers = (1..).take_while(|&it| u64::from(it) < count);
+        for number in numbers.filter(|&it| map.as_ref().is_none_or(|map| map.is_used(it))) {
             if let Some(leaf) = Findings::default().absorb(self.load_at(number, 1))? {
                 (0..leaf.len())
                     .for_each(|index| visit(leaf.record(index), leaf.place(index).start));

@@ -7,11 +7,9 @@ use crate::fs::hfs::item::Item;
 use crate::fs::hfs::order;
 use crate::fs::hfs::volume::valence_fault;
 use crate::macintosh::names;
-use crate::model::{Charset, Finding, Findings, Severity, counted};
+use crate::model::{Charset, DEEPEST, Finding, Findings, Severity, counted};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
-
-const DEEPEST: usize = 256;
 
 pub(super) struct Family {
     charset: Charset,

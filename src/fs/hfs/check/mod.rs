@@ -3,7 +3,7 @@
 mod family;
 mod space;
 
-use super::catalog::{FIRST_USER_ID, ROOT};
+use super::catalog::{self, FIRST_USER_ID, ROOT};
 use super::item::Item;
 use super::mdb::{self, CLEANLY_UNMOUNTED, Mdb};
 use super::volume::Volume;
@@ -34,6 +34,11 @@ pub(super) fn volume(volume: &Volume, findings: &mut Findings, job: Job) -> Resu
             ));
             return Ok(());
         };
+        // In the index, the key would be padded to the name's length, and so come to differ.
+        if catalog::is_name_cut(record) {
+            let fault = Finding::damage(item.key_place(), "the name is longer than its key");
+            findings.about(|| family.path(&item), |findings| findings.push(fault));
+        }
         if item.is_file() {
             findings.about(|| family.path(&item), |findings| space.claim_file(&item, findings));
         }

@@ -10,7 +10,7 @@ use crate::fs::human68k::{Medium, check, relocate};
 use crate::fs::mending::{COPIED, GATHERED, LOST_AND_FOUND, Log, RENAMED, SHORTENED};
 use crate::fs::{FileSystem, Writer};
 use crate::io::{Rope, Source, clamp};
-use crate::model::{Error, Findings, Job, Metadata, Result, Timestamp};
+use crate::model::{CopyNumbers, Error, Findings, Job, Metadata, Result, Timestamp};
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -28,6 +28,7 @@ struct Mender<'a> {
     broken: Vec<Broken>,
     /// Folders that have no first cluster, each with its parent.
     hollow: Vec<(Slot, Cluster)>,
+    numbers: CopyNumbers,
     log: Log,
 }
 
@@ -52,6 +53,7 @@ pub(in crate::fs::human68k) fn repair(
         owned: HashSet::new(),
         broken: Vec::new(),
         hollow: Vec::new(),
+        numbers: CopyNumbers::default(),
         log: Log::default(),
     };
     if volume.boot.form == Form::Scsi && volume.damage().is_some() {
@@ -192,7 +194,7 @@ impl Mender<'_> {
 
     fn mend_name(&mut self, slot: &mut Slot, names: &mut HashSet<Vec<u8>>) -> Result<()> {
         let old = slot.name().text();
-        for number in 2..100_000 {
+        for number in self.numbers.offers() {
             if names.insert(slot.name().bytes()) {
                 break;
             } else if number == 2 {

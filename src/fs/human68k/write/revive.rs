@@ -1,11 +1,17 @@
 //! Brings a deleted file back in its own clusters.
 
 use super::{Editor, parse};
+use crate::fs::human68k::entry::DirEntry;
+use crate::fs::human68k::fat::Cluster;
 use crate::model::{Entry, Error, Result};
 
 impl Editor<'_> {
     pub(super) fn claim_remains(&mut self, id: u64) -> Result<()> {
-        let slot = self.volume.deleted_slot(id)?;
+        let mut slot = self.volume.deleted_slot(id)?;
+        // An empty file may still name a cluster, which is not claimed for it.
+        if slot.size() == 0 {
+            slot.0.set(DirEntry::FIRST_CLUSTER, Cluster::NONE.0);
+        }
         let (clusters, whole) = self.volume.former_clusters(&slot)?;
         if !whole {
             return Err(Error::Invalid(format!(

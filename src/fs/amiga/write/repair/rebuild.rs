@@ -11,7 +11,7 @@ use crate::fs::amiga::root::Root;
 use crate::fs::amiga::write::{Editor, cache};
 use crate::fs::mending::{LOST_AND_FOUND, LOST_BLOCKS, Log, RENAMED};
 use crate::io::{Rope, Source};
-use crate::model::{Findings, Job, Result, counted, latin1};
+use crate::model::{CopyNumbers, Findings, Job, Result, counted, latin1};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
@@ -20,10 +20,10 @@ impl Editor<'_> {
         let mut entries = stock.entries;
         self.mend_links(&mut entries, log);
         self.gather(&mut entries, &stock.lost, log)?;
-        let mut names = HashSet::new();
+        let (mut names, mut numbers) = (HashSet::new(), CopyNumbers::default());
         for found in entries.iter_mut().skip(1) {
             job.step(0, 0)?;
-            self.mend_entry(found, &mut names, log)?;
+            self.mend_entry(found, &mut names, &mut numbers, log)?;
         }
         let mut members: HashMap<Block, BTreeMap<Block, usize>> = HashMap::new();
         for (index, found) in entries.iter().enumerate().skip(1) {
@@ -166,12 +166,13 @@ impl Editor<'_> {
         &mut self,
         found: &mut Found,
         names: &mut HashSet<(Block, Vec<u8>)>,
+        numbers: &mut CopyNumbers,
         log: &mut Log,
     ) -> Result<()> {
         let (volume, header) = (self.volume, &mut found.header);
         let (mut name, shown) = (header.name(), name::display(&header.name()));
         self.allocator.reserve(&shown, 0)?;
-        for number in 2.. {
+        for number in numbers.offers() {
             if !name.is_empty() && names.insert((found.folder, volume.hash(&name).0)) {
                 break;
             }

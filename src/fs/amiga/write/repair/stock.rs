@@ -46,7 +46,7 @@ struct Taker<'a> {
 
 impl Stock {
     pub(super) fn take(volume: &Volume, log: &mut Log, job: Job) -> Result<Self> {
-        let empty = volume.empty_set();
+        let empty = volume.empty_set()?;
         let stock = Self {
             entries: Vec::new(),
             used: empty.clone(),
@@ -86,7 +86,7 @@ impl Taker<'_> {
         let (volume, mut findings) = (self.volume, Findings::default());
         let valid = volume.load(volume.shape.root)?.get(Root::BITMAP_FLAG) == BITMAP_VALID;
         let Some(bitmap) = findings.absorb(volume.bitmap_blocks())?.filter(|_| valid) else {
-            return Ok(volume.empty_set());
+            return volume.empty_set();
         };
         let free = volume.read_bitmap(&bitmap.pages, &mut findings)?;
         bitmap
@@ -97,7 +97,7 @@ impl Taker<'_> {
         Ok(if findings.require_sound().is_ok() {
             free.combined(&free, |free, _| !free)
         } else {
-            volume.empty_set()
+            volume.empty_set()?
         })
     }
 

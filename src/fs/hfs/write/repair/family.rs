@@ -10,6 +10,7 @@ use crate::fs::hfs::order;
 use crate::fs::hfs::volume::Volume;
 use crate::fs::mending::{GATHERED, LOST_AND_FOUND, Log, RENAMED};
 use crate::macintosh::{MacDate, names};
+use crate::model::CopyNumbers;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(super) struct Family<'a> {
@@ -94,9 +95,10 @@ impl<'a> Family<'a> {
         self.restore_folders(log);
         self.cut_loops(log);
         let (mut taken, mut valences) = (HashSet::new(), HashMap::<u32, u16>::new());
+        let mut numbers = CopyNumbers::default();
         for (id, item) in &mut self.items {
             let (charset, shown) = (self.volume.charset, self.volume.entry(item).name);
-            for number in 2.. {
+            for number in numbers.offers() {
                 if (1..=LONGEST_NAME).contains(&item.name.len())
                     && taken.insert((item.parent, order::ranks(&item.name)))
                 {
