@@ -1,8 +1,12 @@
-//! Each kind of edit is stopped at each of its reads, and at each of its reports of progress.
+//! Each kind of edit and of long work is stopped at each of its reads, and at each of its reports of progress.
 
+use crate::support::builders::drives::{handler, request, with_mac_driver, with_x68000_code};
 use crate::support::disks::*;
-use diskloupe::{Disk, Edit, Environment, HostFile, Recipe, Request, Source, Target, Timestamp};
+use diskloupe::{
+    Disk, Edit, Environment, HostFile, Packaging, Patch, Recipe, Request, Source, Target, Timestamp,
+};
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::io;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -60,7 +64,8 @@ fn interrupt(
         let result = work(&mut disk, &fuse);
         let is_spent = fuse.0.take().is_none();
         if result.is_err() {
-            assert!(disk.history().done.is_empty() && saved(&disk) == image, "{name}, {count}");
+            assert!(disk.history().done.is_empty(), "{name}, {count}");
+            assert!(bytes_of(&*disk.save_as("plain").unwrap()) == image, "{name}, {count}");
             work(&mut disk, &fuse).unwrap_or_else(|error| panic!("{name}, {count}: {error}"));
         }
         assert!(saved(&disk) == expected, "{name}, {count}");
@@ -71,7 +76,7 @@ fn interrupt(
     unreachable!()
 }
 
-fn specimen(kind: &str) -> Vec<u8> {
+pub fn specimen(kind: &str) -> Vec<u8> {
     let mut recipe = Recipe::new(kind);
     (recipe.size, recipe.partitions) = (Some(3 << 20), vec!["One:1M".parse().unwrap()]);
     let mut disk = create(&recipe);
@@ -79,9 +84,13 @@ fn specimen(kind: &str) -> Vec<u8> {
         add("DIR/A", &noise(90_000)),
         add("B", &noise(70_000)),
         add("C", &noise(9000)),
+        add("DIR/SYSTEM", b"x"),
         delete("C"),
     ] {
         disk.edit(1, &edit).unwrap();
+    }
+    if kind == "mac-apm" {
+        disk.edit(1, &set_text("DIR/SYSTEM", "type", "zsys")).unwrap();
     }
     saved(&disk)
 }
@@ -99,6 +108,7 @@ fn an_edit_happens_whole_or_not_at_all() {
             move_to("B", "DIR"),
             delete("DIR"),
             set_text("", "name", "NAME"),
+            Edit::GoAhead(Box::new(rename("B", "E"))),
         ];
         for (index, edit) in edits.into_iter().chain(restore).enumerate() {
             assert!(
@@ -117,16 +127,145 @@ fn an_edit_happens_whole_or_not_at_all() {
             disk.edit(1, &Edit::add("", vec![file])).map(drop)
         };
         assert!(interrupt(&image, kind, adding) > 0);
-        for (target, key) in [
-            (Target::Disk, "add"),
-            (Target::Disk, "grow"),
-            (Target::Volume(1), "format"),
-            (Target::Volume(1), "delete"),
-        ] {
-            interrupt(&image, &format!("{kind} {key}"), |disk, _| {
-                disk.operate(&Request::new(target, key, [])).map(drop)
-            });
+    }
+}
+
+#[test]
+fn so_does_an_action() {
+    let mut floppy = create(&Recipe::new("amiga-dd"));
+    floppy.edit(1, &add("A", &noise(90_000))).unwrap();
+    let floppy = saved(&floppy);
+    for (image, path, key) in
+        [(floppy, "", "install-boot-block"), (specimen("mac-apm"), "DIR", "bless")]
+    {
+        let act = Edit::Act { path: path.into(), key: key.into() };
+        assert!(interrupt(&image, key, |disk, _| disk.edit(1, &act).map(drop)) > 0);
+    }
+}
+
+/// A drive with start-up code, which can be exported, removed and copied.
+fn with_drivers(kind: &str) -> Vec<u8> {
+    let mut disk = open(&specimen(kind));
+    match kind {
+        "mac-apm" => with_mac_driver(&disk),
+        "x68000-scsi" => with_x68000_code(&disk, kind),
+        _ => {
+            let add =
+                request(Target::Disk, "add-handler dos-type=PFS3", Some(&handler("1.2", 700)));
+            disk.operate(&add).unwrap();
+            saved(&disk)
         }
+    }
+}
+
+#[test]
+fn so_does_every_operation_on_a_drive() {
+    let mut tried = BTreeSet::new();
+    for kind in ["amiga-rdb", "mac-apm", "x68000-scsi"] {
+        let drive = with_drivers(kind);
+        let export = open(&drive).export_part(&Request::new(Target::Volume(1), "export", []));
+        let volume = bytes_of(&*export.unwrap().1);
+        for (image, target) in
+            [(&drive, Target::Disk), (&drive, Target::Volume(1)), (&volume, Target::Disk)]
+        {
+            let offered =
+                try_open(image).and_then(|disk| disk.operations(target)).unwrap_or_default();
+            for operation in offered.into_iter().filter(|it| !it.is_export) {
+                let (values, file) = match operation.key.as_str() {
+                    "add-handler" => (" dos-type=SFS0", handler("2.0", 900)),
+                    "import" if kind == "mac-apm" => {
+                        ("", saved(&create(&recipe("mac-volume", "hfs", Some(400 << 10)))))
+                    }
+                    "import" => ("", volume.clone()),
+                    "rename" => (" name=NEW", Vec::new()),
+                    _ => ("", drive.clone()),
+                };
+                let line = format!("{}{values}", operation.key);
+                interrupt(image, &format!("{kind} {line}"), |disk, fuse| {
+                    let mut request = request(target, &line, None);
+                    request.file = Some(Rc::new(Failing(file.clone(), fuse.clone())));
+                    disk.operate(&request).map(drop)
+                });
+                tried.insert(operation.key);
+            }
+        }
+    }
+    assert_eq!(
+        Vec::from_iter(tried).join(" "),
+        "add add-handler copy-drivers delete format grow identity import initialise remove-handler \
+         rename settings unwrap wrap"
+    );
+}
+
+#[test]
+fn so_do_a_patch_and_the_replay_of_a_journal() {
+    for kind in ["amiga-rdb", "mac-apm", "x68000-scsi"] {
+        let image = specimen(kind);
+        let mut disk = open(&image);
+        let offset = disk.pieces(1, "B").unwrap()[0].offset + 24;
+        let patch =
+            |disk: &mut Disk, _: &Rc<Fuse>| disk.patch(offset, &Patch::Bytes(vec![9]), true);
+        assert!(interrupt(&image, kind, patch) > 0);
+        disk.edit(1, &add("NEW", &noise(50_000))).unwrap();
+        disk.edit(1, &delete("DIR")).unwrap();
+        let journal = disk.journal().unwrap();
+        assert!(interrupt(&image, kind, |disk, _| disk.replay(&journal)) > 0);
+    }
+}
+
+/// Work that changes nothing either fails or gives its whole answer, then and afterwards.
+#[test]
+fn no_long_job_gives_or_keeps_half_an_answer() {
+    type Job = fn(&Disk) -> diskloupe::Result<Vec<u8>>;
+    fn text(answer: impl std::fmt::Debug) -> Vec<u8> {
+        format!("{answer:?}").into()
+    }
+    fn written(source: Rc<dyn Source>) -> diskloupe::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        Ok(diskloupe::copy(&*source, &mut bytes).map(|()| bytes)?)
+    }
+    let jobs: [Job; 8] = [
+        |disk| disk.check(None).map(text),
+        |disk| disk.deleted(1).map(text),
+        |disk| disk.plan_repair(None).map(text),
+        |disk| disk.losses(&Request::new(Target::Volume(1), "delete", [])).map(text),
+        |disk| disk.copy_out(1, &["DIR".into()]).map(|it| text((it.0.len(), it.1))),
+        |disk| disk.survey(None, u32::MAX).and_then(|_| disk.map(0, 1 << 16, 48)).map(text),
+        |disk| written(disk.save_as("vhd-dynamic")?),
+        |disk| {
+            let mut zip = Vec::new();
+            disk.extract_zip(1, &[String::new()], Packaging::None, &mut zip).map(|_| zip)
+        },
+    ];
+    let mut stops = jobs.map(|_| 0);
+    for kind in ["amiga-rdb", "mac-apm", "x68000-scsi"] {
+        let image = specimen(kind);
+        for (index, job) in jobs.iter().enumerate() {
+            let (expected, name) = (job(&open(&image)).unwrap(), format!("{kind} {index}"));
+            let answer = |disk: &mut Disk, _: &Rc<Fuse>| {
+                job(disk).map(|it| assert!(it == expected, "{name}"))
+            };
+            stops[index] += interrupt(&image, &name, answer);
+        }
+    }
+    assert!(!stops.contains(&0), "{stops:?}");
+}
+
+#[test]
+fn a_wrapper_opens_whole_or_not_at_all() {
+    let image = specimen("amiga-rdb");
+    for key in ["gzip", "vhd-dynamic"] {
+        let file = bytes_of(&*open(&image).save_as(key).unwrap());
+        let fails = |&count: &u32| {
+            let fuse = Rc::new(Fuse(Cell::new(Some(count))));
+            let opened = Disk::open(Rc::new(Failing(file.clone(), fuse.clone())), "", fuse.clone());
+            let is_spent = fuse.0.take().is_none();
+            if let Ok(disk) = opened {
+                assert_eq!(read(&disk, 1, "B"), noise(70_000), "{key}, {count}");
+            }
+            is_spent
+        };
+        assert!((0..).take_while(fails).count() > 1);
     }
 }
 

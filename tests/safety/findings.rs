@@ -1,0 +1,34 @@
+//! Small faults that once got past a check, and then did harm in an edit.
+
+use crate::support::builders::bytes::poke;
+use crate::support::disks::*;
+use crate::support::repair::repaired;
+use diskloupe::{Edit, Error, Recipe};
+
+pub fn offset_of(image: &[u8], bytes: &[u8]) -> usize {
+    image.windows(bytes.len()).position(|it| it == bytes).unwrap()
+}
+
+#[test]
+fn an_hfs_name_that_is_longer_than_its_key_is_damage() {
+    let mut disk = create(&Recipe::new("mac-volume"));
+    disk.edit(1, &add("Short", b"data")).unwrap();
+    let mut image = saved(&disk);
+    let length = offset_of(&image, b"\x05Short");
+    image[length] = 9;
+    assert!(matches!(open(&image).edit(1, &add("New", b"")), Err(Error::ReadOnly { .. })));
+    assert_eq!(read(&repaired(&image), 1, "Short"), b"data");
+}
+
+#[test]
+fn an_empty_human68k_file_is_restored_without_the_cluster_that_it_names() {
+    let mut disk = create(&Recipe::new("x68000-2hd"));
+    disk.edit(1, &add("EMPTIED", b"data")).unwrap();
+    disk.edit(1, &delete("EMPTIED")).unwrap();
+    let mut image = saved(&disk);
+    let size = offset_of(&image, b"\xE5MPTIED") + 28;
+    poke(&mut image, size, &[0; 4]);
+    let mut disk = open(&image);
+    disk.edit(1, &Edit::Restore(disk.deleted(1).unwrap().unwrap())).unwrap();
+    assert_eq!((read(&disk, 1, "_MPTIED"), damage(&disk)), (vec![], vec![]));
+}
