@@ -12,7 +12,7 @@ type Line<'a> = (usize, &'a str);
 impl Lesson {
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
         let text = decode(bytes)?;
-        let lines: Vec<Line> = (1..).zip(text.lines().map(str::trim)).collect();
+        let lines: Vec<Line> = (1..).zip(text.lines().map(trim)).collect();
         let mut sections = lines.chunk_by(|_, (_, next)| !next.starts_with('#'));
         let mut lesson = head(sections.next().unwrap_or_default())?;
         let mut marks = Vec::new();
@@ -39,12 +39,26 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
         _ => String::from_utf8_lossy(bytes).into(),
     };
     let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-    match text.lines().position(|line| line.contains([char::REPLACEMENT_CHARACTER, '\0'])) {
-        Some(index) => {
-            Err(at(index + 1, "this is not UTF-8. Save the file as plain text in UTF-8"))
+    let text = text.trim_end_matches('\x1A');
+    for (number, line) in (1..).zip(text.lines()) {
+        if line.contains([char::REPLACEMENT_CHARACTER, '\0']) {
+            return Err(at(number, "this is not UTF-8. Save the file as plain text in UTF-8"));
         }
-        None => Ok(text.trim_end_matches('\x1A').into()),
+        // They cannot be seen, and in front of a “#” they would turn a heading into text.
+        if line.contains(|c: char| c.is_control() && !c.is_whitespace()) {
+            return Err(at(
+                number,
+                "this has a control code, such as a terminal’s colours. Remove it",
+            ));
+        }
     }
+    Ok(text.into())
+}
+
+/// Takes the invisible marks off too, which pasting and joining files leave at a line's start.
+fn trim(line: &str) -> &str {
+    let is_mark = |c| matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{FEFF}');
+    line.trim_matches(|c: char| c.is_whitespace() || is_mark(c))
 }
 
 fn setting((number, line): Line<'_>) -> Result<(String, &str), String> {
@@ -120,4 +134,44 @@ fn step(lines: &[Line], marks: &mut Vec<String>) -> Result<Step, String> {
         step.paragraphs.push(block.iter().map(|line| line.1).collect::<Vec<_>>().join(" "));
     }
     Ok(step)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::link::Link;
+
+    fn with_heading(heading: &str) -> Result<Lesson, String> {
+        let head = "diskloupe lesson 1\ntitle: A\nsample: amiga\n\n# One\n\nText.\n\n";
+        Lesson::parse(format!("{head}{heading}\n\nMore.").as_bytes())
+    }
+
+    #[test]
+    fn nothing_invisible_turns_a_heading_into_text() {
+        for coloured in ["\x1B[1m# Two\x1B[0m", "\u{9B}1m# Two", "# Two\x1B[K"] {
+            let fault = with_heading(coloured).unwrap_err();
+            assert!(fault.starts_with("line 9: this has a control code"), "{fault}");
+        }
+        for marked in ["\u{FEFF}# Two", "\u{200B} # Two", "\x0C\t# Two"] {
+            assert_eq!(with_heading(marked), with_heading("# Two"));
+        }
+    }
+
+    #[test]
+    fn a_mutated_lesson_is_read_or_names_a_line_and_a_mutated_link_is_stable() {
+        let mutants = |sound: &'static [u8]| {
+            (0..sound.len()).map(move |at| {
+                let mut bytes = sound.to_vec();
+                bytes[at] = b"#:\n\0\x1B\xFF%&=9 "[at % 11];
+                bytes
+            })
+        };
+        let lessons = mutants(include_bytes!("../../lessons/deleting.txt"));
+        let faults: Vec<_> = lessons.filter_map(|it| Lesson::parse(&it).err()).collect();
+        assert!(!faults.is_empty() && faults.iter().all(|it| it.starts_with("line ")));
+        for text in mutants(b"#url=a%20b&disk=2&volume=1&path=S&view=map&offset=0x200&step=1") {
+            let link = Link::parse(&String::from_utf8_lossy(&text));
+            assert_eq!(Link::parse(&link.to_string()), link);
+        }
+    }
 }
