@@ -2,12 +2,12 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["dist", "target", "test-results", "playwright-report"] },
+  { ignores: ["dist", "**/target", "test-results", "playwright-report"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   { files: ["web/**"], languageOptions: { globals: globals.browser } },
   { files: ["web/offline/**"], languageOptions: { globals: globals.serviceworker } },
-  { files: ["scripts/**"], languageOptions: { globals: globals.node } },
+  { files: ["scripts/**", "fuzz/**"], languageOptions: { globals: globals.node } },
   // A test runs in Node, and hands some of its functions to the page.
   { files: ["tests/**", "*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];
