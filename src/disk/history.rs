@@ -54,6 +54,10 @@ impl Steps {
         self.steps.get(step).map(|step| &step.change).ok_or_else(refusal)
     }
 
+    pub(super) fn label(&self, step: usize) -> &str {
+        self.steps.get(step).map_or("", |step| &step.label)
+    }
+
     fn push(&mut self, step: Step) {
         self.steps.truncate(self.position);
         self.saved = self.saved.filter(|&saved| saved <= self.position);
@@ -110,6 +114,7 @@ impl Disk {
     }
 
     fn refresh(&mut self, is_raw: bool) {
+        self.planned.take();
         if is_raw {
             self.layout = self.layout.again(&Window::whole(&self.image), self.flaws());
         } else {
@@ -128,6 +133,7 @@ impl Disk {
         Self {
             name: self.name.clone(),
             file: self.file.clone(),
+            opened: self.opened.clone(),
             wrappers: Vec::new(),
             members: Vec::new(),
             options: Default::default(),
@@ -136,6 +142,7 @@ impl Disk {
             image,
             steps: Steps::default(),
             compared: Default::default(),
+            planned: Default::default(),
             environment: self.environment.clone(),
         }
     }

@@ -58,6 +58,8 @@ pub struct Disk {
     name: String,
     /// The file as it was opened, which is never written.
     file: Rc<dyn Source>,
+    /// The disk inside it, before any edit.
+    opened: Rc<dyn Source>,
     wrappers: Vec<Box<dyn Container>>,
     members: Vec<String>,
     options: OpenOptions,
@@ -68,6 +70,7 @@ pub struct Disk {
     steps: Steps,
     /// The edit whose changes were last asked for.
     compared: RefCell<Option<Rc<inspect::Compared>>>,
+    planned: RefCell<Option<Box<repair::Plan>>>,
     environment: Rc<dyn Environment>,
 }
 
@@ -105,7 +108,7 @@ impl Disk {
         let (password, job) = (options.password.as_deref(), Job::new(&*environment, "Unpacking"));
         let request = container::Request::new(options.member, password, identify::is_disk, job);
         let unwrapped = container::unwrap(file.clone(), request)?;
-        let image = Rc::new(Overlay::new(Rope::of(unwrapped.disk)));
+        let image = Rc::new(Overlay::new(Rope::of(unwrapped.disk.clone())));
         let (disk, flaws) =
             (Window::whole(&image), unwrapped.wrappers.last().map_or(&[][..], |it| it.flaws()));
         let layout = match Layout::read(&disk) {
@@ -131,6 +134,7 @@ impl Disk {
         Ok(Self {
             name: name.into(),
             file,
+            opened: unwrapped.disk,
             wrappers: unwrapped.wrappers,
             members: unwrapped.members,
             options: options.clone(),
@@ -139,6 +143,7 @@ impl Disk {
             layout,
             steps: Steps::default(),
             compared: RefCell::default(),
+            planned: RefCell::default(),
             environment,
         })
     }
@@ -156,10 +161,14 @@ impl Disk {
     /// Opens another disk of the same file. The file has this disk's edits up to the last
     /// [`Self::mark_saved`], so that saving again does not take them back.
     pub fn other_member(&self, member: u32) -> Result<Self> {
+        self.other_member_with(&OpenOptions { member, ..self.options.clone() })
+    }
+
+    /// Like [`Self::other_member`], for a disk that has a password of its own.
+    pub fn other_member_with(&self, options: &OpenOptions) -> Result<Self> {
         let saved = self.saved.clone().filter(|_| self.lost_wrapper().is_none());
         let file = saved.map_or(Ok(self.file.clone()), |disk| self.wrap(disk))?;
-        let options = OpenOptions { member, ..self.options.clone() };
-        Self::open_with(file, &self.name, &options, self.environment.clone())
+        Self::open_with(file, &self.name, options, self.environment.clone())
     }
 
     fn wrap(&self, disk: Rope) -> Result<Rc<dyn Source>> {

@@ -16,16 +16,28 @@ pub struct Repair {
     pub remaining: Vec<Finding>,
 }
 
+/// A repair that was tried on a copy. It holds until the disk changes.
+pub(super) struct Plan {
+    only: Option<u32>,
+    copy: Disk,
+    repair: Repair,
+}
+
 impl Disk {
     /// What [`Self::repair`] would do. It is tried on a copy.
     pub fn plan_repair(&self, only: Option<u32>) -> Result<Repair> {
-        self.repaired(only).map(|(_, repair)| repair)
+        let (copy, repair) = self.repaired(only)?;
+        self.planned.replace(Some(Box::new(Plan { only, copy, repair: repair.clone() })));
+        Ok(repair)
     }
 
     /// Repairs the partition table and one volume, or with `None` every volume, as one step of
     /// undo. No data that can be read is thrown away, and a sound disk stays as it is.
     pub fn repair(&mut self, only: Option<u32>) -> Result<Repair> {
-        let (copy, repair) = self.repaired(only)?;
+        let (copy, repair) = match self.planned.take() {
+            Some(plan) if plan.only == only => (plan.copy, plan.repair),
+            _ => self.repaired(only)?,
+        };
         (0..copy.history().done.len())
             .try_for_each(|step| copy.steps.change(step).map(|change| self.image.replay(change)))?;
         self.conclude(Ok(("Repair".into(), repair)), true)

@@ -83,3 +83,14 @@ fn version_1_is_read() {
         (vec!["Edit".into()], &b"\xE5\0\0abc\x07\x07\xE5"[..])
     );
 }
+
+#[test]
+fn a_part_stays_as_it_is_when_further_edits_follow() {
+    let mut disk = open(&volume());
+    disk.edit(1, &add("First", &noise(5000))).unwrap();
+    let first = disk.journal_part(0).unwrap();
+    disk.edit(1, &delete("Old")).unwrap();
+    let mut again = open(&volume());
+    again.replay(&[first, disk.journal_part(1).unwrap()].concat()).unwrap();
+    assert!(saved(&again) == saved(&disk) && disk.journal_part(2).is_err());
+}

@@ -3,13 +3,14 @@
 //! Every number has 64 bits, the highest byte first.
 //!
 //! ```text
-//! journal = "DLJOURNL" version step* END fingerprint crc32-of-all-before
+//! journal = part+
+//! part    = "DLJOURNL" version step* END fingerprint crc32-of-the-part-so-far
 //! step    = STEP disk-size label-length label-in-utf-8 write*
 //! write   = WRITE offset piece*
 //! piece   = ZEROS length | BYTES length bytes | FROM_FILE length offset-in-the-opened-file
 //! ```
 
-use crate::io::{Rope, Sink, Source, clamp, copy};
+use crate::io::{Backing, Rope, Sink, Source, clamp, copy};
 use crate::model::{Error, Result, size_label};
 use crc::{CRC_32_ISO_HDLC, Crc};
 use std::io;
@@ -44,8 +45,12 @@ impl Encoder<'_> {
     fn put(&mut self, numbers: &[u64], bytes: &[u8]) -> io::Result<()> {
         self.bytes.extend(numbers.iter().flat_map(|number| number.to_be_bytes()));
         self.bytes.extend_from_slice(bytes);
-        let refusal =
-            || Error::Invalid(format!("the edits come to more than {}", size_label(LARGEST)));
+        let refusal = || {
+            Error::Invalid(format!(
+                "an edit of more than {} is too large to keep",
+                size_label(LARGEST)
+            ))
+        };
         if self.bytes.len() as u64 <= LARGEST { Ok(()) } else { Err(io::Error::other(refusal())) }
     }
 }
@@ -67,13 +72,35 @@ impl Sink for Encoder<'_> {
     }
 }
 
-/// The fingerprint is asked for last, since it takes many reads that a refusal can spare.
+/// A rope that is never read, so that its size in a journal is known at no cost.
+struct Outline(Rope);
+
+impl Source for Outline {
+    fn size(&self) -> u64 {
+        self.0.size()
+    }
+
+    fn read_at(&self, _: u64, _: &mut [u8]) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn backing(&self, offset: u64) -> Backing<'_> {
+        self.0.backing(offset)
+    }
+}
+
+/// Writes one part. Steps that are too large are refused before anything is read.
 pub(super) fn write(
     steps: &[Step],
     file: &dyn Source,
     fingerprint: impl Fn() -> Result<u64>,
 ) -> Result<Vec<u8>> {
-    let mut encoder = Encoder { bytes: MAGIC.to_vec(), file };
+    let mut encoder = Encoder { bytes: Vec::new(), file };
+    for (_, rope) in steps.iter().flat_map(|step| &step.writes) {
+        copy(&Outline(rope.clone()), &mut encoder)?;
+    }
+    encoder.bytes.clear();
+    encoder.put(&[], MAGIC)?;
     encoder.put(&[VERSION], &[])?;
     for Step { label, size, writes } in steps {
         encoder.put(&[STEP, *size, label.len() as u64], label.as_bytes())?;
@@ -87,30 +114,30 @@ pub(super) fn write(
     Ok(encoder.bytes)
 }
 
-/// Gives the steps and the fingerprint.
-pub(super) fn read(journal: &[u8], file: &Rc<dyn Source>) -> Result<(Vec<Step>, u64)> {
-    let damaged = || Error::Invalid("the stored edits are damaged".into());
-    let mut rest = journal.strip_prefix(MAGIC).ok_or_else(damaged)?;
-    if number(&mut rest).ok_or_else(damaged)? != VERSION {
+/// Takes the first part off a journal, and gives its steps and their fingerprint.
+pub(super) fn read(rest: &mut &[u8], file: &Rc<dyn Source>) -> Result<(Vec<Step>, u64)> {
+    let (whole, damaged) = (*rest, || Error::Invalid("the stored edits are damaged".into()));
+    *rest = rest.strip_prefix(MAGIC).ok_or_else(damaged)?;
+    if number(rest).ok_or_else(damaged)? != VERSION {
         return Err(Error::Invalid("the edits were stored by a later version of Diskloupe".into()));
     }
-    let (guarded, crc) = journal.split_last_chunk().ok_or_else(damaged)?;
-    let is_whole = u64::from_be_bytes(*crc) == u64::from(CRC.checksum(guarded));
-    is_whole.then(|| steps(rest, file)).flatten().ok_or_else(damaged)
+    let part = steps(rest, file).ok_or_else(damaged)?;
+    let (guarded, _) = whole.split_at(whole.len() - rest.len());
+    if number(rest) == Some(CRC.checksum(guarded).into()) { Ok(part) } else { Err(damaged()) }
 }
 
 fn number(rest: &mut &[u8]) -> Option<u64> {
     Some(u64::from_be_bytes(rest.split_off(..8)?.try_into().ok()?))
 }
 
-fn steps(mut rest: &[u8], file: &Rc<dyn Source>) -> Option<(Vec<Step>, u64)> {
+fn steps(rest: &mut &[u8], file: &Rc<dyn Source>) -> Option<(Vec<Step>, u64)> {
     let mut steps: Vec<Step> = Vec::new();
     loop {
-        match (number(&mut rest)?, number(&mut rest)?) {
+        match (number(rest)?, number(rest)?) {
             (END, fingerprint) => return Some((steps, fingerprint)),
             (_, LARGEST_DISK..) => return None,
             (STEP, size) => {
-                let length = clamp(number(&mut rest)?);
+                let length = clamp(number(rest)?);
                 steps.push(Step {
                     label: str::from_utf8(rest.split_off(..length)?).ok()?.into(),
                     size,
@@ -126,9 +153,7 @@ fn steps(mut rest: &[u8], file: &Rc<dyn Source>) -> Option<(Vec<Step>, u64)> {
                 match kind {
                     ZEROS => rope.push_zeros(length),
                     BYTES => rope.push_sparse(rest.split_off(..clamp(length))?),
-                    FROM_FILE => {
-                        rope.push(file.clone(), number(&mut rest)?.min(LARGEST_DISK), length)
-                    }
+                    FROM_FILE => rope.push(file.clone(), number(rest)?.min(LARGEST_DISK), length),
                     _ => return None,
                 }
             }

@@ -3,7 +3,7 @@
 mod format;
 
 use super::Disk;
-use crate::io::{Source, Window, clamp};
+use crate::io::{Source, Window, clamp, read_up_to};
 use crate::model::{Error, Result};
 use crc::{CRC_64_XZ, Crc};
 use format::Step;
@@ -14,15 +14,18 @@ const SAMPLE: u64 = 4096;
 
 impl Disk {
     /// The edits in force as bytes, for [`Self::replay`]. They hold what was written, and none of
-    /// the file that was opened. This fails if that comes to more than 32 MiB.
+    /// the file that was opened.
     pub fn journal(&self) -> Result<Vec<u8>> {
-        let step = |(index, label)| {
-            let (size, writes) = self.steps.change(index)?.result();
-            Ok(Step { label, size, writes })
-        };
-        let steps =
-            self.history().done.into_iter().enumerate().map(step).collect::<Result<Vec<_>>>()?;
-        format::write(&steps, &*self.file, || self.as_after(0).fingerprint(&steps))
+        let parts = (0..self.history().done.len()).map(|step| self.journal_part(step));
+        Ok(parts.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    /// What one edit, counted from 0, appends to the journal. The other edits do not add to its
+    /// cost. This fails if it comes to more than 32 MiB.
+    pub fn journal_part(&self, step: usize) -> Result<Vec<u8>> {
+        let (size, writes) = self.steps.change(step)?.result();
+        let steps = [Step { label: self.steps.label(step).into(), size, writes }];
+        format::write(&steps, &*self.file, || self.fingerprint(&steps))
     }
 
     /// What each edit in a journal did. This fails unless the journal is whole, was made from this
@@ -47,27 +50,32 @@ impl Disk {
         Ok(())
     }
 
-    fn steps_in(&self, journal: &[u8]) -> Result<Vec<Step>> {
-        let (steps, fingerprint) = format::read(journal, &self.file)?;
+    fn steps_in(&self, mut journal: &[u8]) -> Result<Vec<Step>> {
         if !self.steps.is_at_start() {
             return Err(Error::Invalid("the disk has other edits already; undo them first".into()));
-        } else if self.fingerprint(&steps)? != fingerprint {
-            return Err(Error::Invalid(
-                "the edits were made on another image, or it has changed since".into(),
-            ));
         }
-        Ok(steps)
+        let mut all = Vec::new();
+        while !journal.is_empty() {
+            let (steps, fingerprint) = format::read(&mut journal, &self.file)?;
+            if self.fingerprint(&steps)? != fingerprint {
+                return Err(Error::Invalid(
+                    "the edits were made on another image, or it has changed since".into(),
+                ));
+            }
+            all.extend(steps);
+        }
+        Ok(all)
     }
 
     /// Covers what the steps build on: the bitmap, the folders and the counts that they overwrite.
     fn fingerprint(&self, steps: &[Step]) -> Result<u64> {
-        let (disk, crc) = (Window::whole(&self.image), Crc::<u64>::new(&CRC_64_XZ));
+        let (disk, crc) = (&*self.opened, Crc::<u64>::new(&CRC_64_XZ));
         let mut digest = crc.digest();
         digest.update(&[self.file.size(), disk.size()].map(u64::to_be_bytes).concat());
         let written =
             steps.iter().flat_map(|step| &step.writes).map(|(start, rope)| (*start, rope.size()));
         for (start, length) in [(0, SAMPLE)].into_iter().chain(written) {
-            digest.update(&disk.read_up_to(start, clamp(length.min(SAMPLE)))?);
+            digest.update(&read_up_to(disk, start, clamp(length.min(SAMPLE)))?);
         }
         Ok(digest.finalize())
     }
