@@ -1,6 +1,7 @@
 //! Names that every host accepts, and that turn back into the original.
 
 use super::uaem;
+use crate::model::rearranges;
 use std::fmt::Write;
 use unicode_normalization::UnicodeNormalization;
 
@@ -12,7 +13,8 @@ const EMPTY: &str = "%";
 
 /// A name that is safe to create in a folder on any common host: one path component, never `.`
 /// or `..`, and no Windows device. What a host forbids is written as `%` and two hex digits, and
-/// adding the file to a disk again restores it.
+/// adding the file to a disk again restores it. A character that could disguise the name by
+/// reordering it becomes `%u` and four digits, for good.
 pub fn host_name(name: &str) -> String {
     escape(name, |_| false)
 }
@@ -38,6 +40,7 @@ pub(super) fn escape(name: &str, also: impl Fn(char) -> bool) -> String {
         };
         match u8::try_from(c) {
             Ok(byte) if forbidden => drop(write!(escaped, "%{byte:02x}")),
+            _ if rearranges(c) => drop(write!(escaped, "%u{:04x}", u32::from(c))),
             _ => escaped.push(c),
         }
     }
@@ -130,6 +133,11 @@ mod tests {
     fn escapes_that_we_would_not_write_are_undone_only_beside_a_sidecar() {
         assert_eq!(volume_name("a%20b", false), "a%20b");
         assert_eq!(volume_name("a%20b", true), "a b");
+    }
+
+    #[test]
+    fn a_name_cannot_hide_its_extension_by_turning_the_writing_round() {
+        assert_eq!(host_name("photo\u{202E}gpj.exe"), "photo%u202egpj.exe");
     }
 
     #[test]

@@ -5,14 +5,15 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+/// Whether a character is invisible, and breaks the line or changes the direction of writing.
+pub(crate) fn rearranges(c: char) -> bool {
+    matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
 /// Makes text from a disk safe to show: control characters, those that reorder their neighbours,
 /// and bytes that are no character become visible stand-ins.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let unsafe_to_show = |c: char| {
-        c.is_control()
-            || raw_byte(c).is_some()
-            || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-    };
+    let unsafe_to_show = |c: char| c.is_control() || raw_byte(c).is_some() || rearranges(c);
     if !text.contains(unsafe_to_show) {
         return text.into();
     }
