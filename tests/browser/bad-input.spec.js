@@ -1,6 +1,6 @@
-import { appendFileSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { expect, test } from "./support/fixtures.js";
-import { WORKBENCH, noise, patchHeader, setComment } from "./support/host.js";
+import { WORKBENCH, noise, patchHeader } from "./support/host.js";
 
 const FLOPPY = 901_120;
 
@@ -66,35 +66,6 @@ test("a typed name that does not fit keeps the dialog open, with one that does",
   await user.dialog.getByRole("button", { name: /^Use/ }).click();
   await user.confirm("Create");
   await expect(user.row("x".repeat(30))).toBeVisible();
-});
-
-test("markup and control characters from a disk are shown as text, and stay inside a zip", async ({ user, host }) => {
-  const image = host.floppy({ files: { "<img src=x>": "1", "bell\x07": "2", "CON": "3", "up": "4" } });
-  setComment(image, "CON", "\x1b[2J<b>");
-  patchHeader(image, "up", (header) => header.write("..", 433));
-  await user.open(image);
-  await expect(user.names).toHaveText(["..", "<img src=x>", "bell␇", "CON"]);
-  await expect(user.row("CON")).toContainText("␛[2J<b>");
-  const names = host.run("unzip", "-Z1", await user.download("Extract")).trim().split("\n");
-  expect(names.filter((name) => !name.endsWith(".uaem"))).toHaveLength(4);
-  for (const name of names) expect(name).not.toMatch(/^(\.\.|CON)$|[/<>]/);
-});
-
-test("an image that changed on the host is not saved, and the edits are kept", async ({ user, host }) => {
-  const image = host.floppy();
-  await user.open(image);
-  await user.newFolder("Precious");
-  appendFileSync(image, "x");
-  await user.button("Save image").click();
-  await expect(user.alert).toContainText(/not saved.*“Workbench.adf” has changed/);
-  await expect(user.header).toContainText("1 edit, not saved");
-});
-
-test("a worker that crashes is reported", async ({ page, site }) => {
-  await page.goto(site);
-  await expect(page.getByRole("button", { name: "sample" }).first()).toBeVisible();
-  await page.workers()[0].evaluate(() => reportError(new Error("crash")));
-  await expect(page.getByRole("alert")).toContainText("has stopped");
 });
 
 test("a worker from another build is refused", async ({ user, page }) => {

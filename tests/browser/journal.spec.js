@@ -1,39 +1,183 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { expect, test } from "./support/fixtures.js";
-import { noise } from "./support/host.js";
+import { WORKBENCH, asBytes, noise } from "./support/host.js";
+import { User } from "./support/user.js";
 
-const stored = (page) => page.evaluate(async () => (await (await globalThis.caches.open("diskloupe-journals")).keys()).length);
+const MIB = 2 ** 20;
 
-async function editAndReload({ user, host, page }) {
+async function edit({ user, host, storage }) {
   const image = host.floppy();
   await user.open(image);
   await user.pick("Add files", host.write("New", noise(9000)));
-  await expect.poll(() => stored(page)).toBe(1);
-  page.removeAllListeners("dialog");
-  page.once("dialog", (warning) => warning.accept());
-  await page.reload();
+  await storage.holds(1);
   return image;
 }
 
-test("edits survive a reload, and are forgotten once they are saved", async ({ user, host, page }) => {
-  await user.open(await editAndReload({ user, host, page }));
+test("edits survive a reload, and are forgotten once they are saved", async ({ user, host, storage }) => {
+  const image = await edit({ user, host, storage });
+  await storage.reload();
+  await expect(storage.list).toContainText("Workbench.adf1 edit, not saved");
+  await user.open(image);
   await expect(user.dialog).toContainText("Add New");
   await user.confirm("Restore");
-  expect(host.filesOn(await user.download("Save image")).New).toEqual(readFileSync(host.path("New")));
-  await expect.poll(() => stored(page)).toBe(0);
+  expect(host.filesOn(await user.download("Save image"))).toEqual(asBytes({ ...WORKBENCH, New: noise(9000) }));
+  await storage.holds();
 });
 
-test("stored edits can be cleared", async ({ user, host, page }) => {
-  await editAndReload({ user, host, page });
-  await user.button("Clear them").click();
-  await expect.poll(() => stored(page)).toBe(0);
+test("edits survive a closed tab, as they stood after an undo and a further edit", async ({ user, host, storage, page, site }) => {
+  const image = await edit({ user, host, storage });
+  await user.newFolder("Mistake");
+  await storage.holds(2);
+  await user.button("Undo").click();
+  await storage.holds(1);
+  await user.newFolder("Better");
+  await storage.holds(2);
+  const later = new User(await page.context().newPage(), host);
+  await page.close();
+  await later.page.goto(site);
+  await later.open(image);
+  await expect(later.dialog.getByRole("listitem")).toHaveText([/New/, /Better/]);
+  await later.confirm("Restore");
+  await expect(later.row("Better")).toBeVisible();
+  await later.button("Undo").click();
+  await expect(later.row("Better")).toBeHidden();
+  await expect(later.row("New")).toBeVisible();
 });
 
-test("a full storage is reported", async ({ user, host, page }) => {
+test("edits that are put off are not overwritten by new ones, and all can be cleared", async ({ user, host, storage }) => {
+  const image = await edit({ user, host, storage });
+  await storage.reload();
+  await user.open(image);
+  await user.confirm("Not now");
+  await user.newFolder("One");
+  await user.newFolder("Two");
+  await storage.holds(1, 2);
+  await storage.reload();
+  await user.button("Discard all").click();
+  await expect(storage.list).toBeHidden();
+  await storage.holds();
+});
+
+test("the edits of a sample and of a linked image are offered when the link opens", async ({ user, host, images, storage }) => {
+  const large = host.path("large.hdf");
+  host.amitool("xdftool", large, ["create", "size=4M"], ["format", "Large", "ffs"]);
+  for (const [link, name] of [["#sample=amiga", /\.adf/], [images.link(large), "large.hdf"]]) {
+    await user.follow(link);
+    await expect(user.header).toContainText(name);
+    await user.newFolder("Mine");
+    await storage.holds(1);
+    await storage.reload();
+    await user.confirm("Restore");
+    await expect(user.row("Mine")).toBeVisible();
+    await user.download("Save image");
+    await storage.holds();
+  }
+});
+
+test("a new disk comes back from the first screen, byte for byte", async ({ user, host, storage }) => {
+  await user.newDisk("Macintosh volume", { Size: "2M" });
+  await user.pick("Add files", host.write("New", noise(9000)));
+  await expect(user.row("New")).toBeVisible();
+  const before = readFileSync(await user.download("Save image"));
+  await user.newFolder("Later");
+  await storage.holds(2);
+  await storage.reload();
+  await user.button("Restore", storage.list).click();
+  await expect(user.names).toHaveText(["Later", "New"]);
+  await user.button("Undo").click();
+  expect(readFileSync(await user.download("Save image")).equals(before)).toBe(true);
+});
+
+test("an edit stores only itself, however many came before it", async ({ user, host, storage, page }) => {
   await user.open(host.floppy());
-  await page.evaluate(() => {
-    globalThis.Cache.prototype.put = () => Promise.reject(new DOMException("", "QuotaExceededError"));
+  await user.pick("Add files", host.write("Large", noise(500_000)));
+  await storage.holds(1);
+  const sizes = await page.evaluateHandle(() => {
+    const [sizes, put] = [[], Cache.prototype.put];
+    Cache.prototype.put = async function (address, response) {
+      sizes.push((await response.clone().blob()).size);
+      return put.call(this, address, response);
+    };
+    return sizes;
   });
-  await user.newFolder("New");
-  await expect(user.header).toContainText("storage is full");
+  await user.newFolder("Small");
+  await storage.holds(2);
+  expect(await sizes.evaluate((sizes) => sizes.reduce((sum, size) => sum + size))).toBeLessThan(5000);
+});
+
+test("an edit that is too large to keep is announced, now and when the others are restored", async ({ user, host, storage, page }) => {
+  await user.newDisk("Amiga hardfile");
+  await user.newFolder("Kept");
+  await user.pick("Add files", host.write("Film", noise(33 * MIB)));
+  await expect(storage.warning).toContainText(/lose 1 edit: .*32 MiB/);
+  await storage.notes(2);
+  await user.button("Undo").click();
+  await expect(storage.warning).toBeHidden();
+  await storage.notes(1);
+  await user.button("Redo").click();
+  await expect(storage.warning).toBeVisible();
+  await storage.notes(2);
+  await storage.reload();
+  await user.button("Restore", storage.list).click();
+  await expect(page.getByRole("note")).toHaveText("1 later edit could not be kept, and must be made again.");
+  await expect(user.names).toHaveText(["Kept"]);
+});
+
+test("a full storage is reported, and clearing other edits makes room", async ({ user, host, storage, page, site }) => {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Storage.overrideQuotaForOrigin", { origin: new URL(site).origin, quotaSize: 1_000_000 });
+  for (const name of ["First", "Second"]) {
+    await user.open(host.floppy({ name }));
+    await user.pick("Add files", host.write("Large", noise(600_000)));
+    if (name === "Second") break;
+    await storage.holds(1);
+    await storage.reload();
+  }
+  await expect(storage.warning).toContainText("lose 1 edit: the browser's storage is full");
+  await user.button("Stored edits…").click();
+  await expect(storage.list.getByRole("listitem")).toHaveText([/First\.adf/]);
+  await user.button("Discard", storage.list).click();
+  await expect(user.dialog).toContainText("no edits for other images");
+  await user.confirm("Close");
+  await expect(storage.warning).toBeHidden();
+  await storage.holds(1);
+});
+
+test("an image that changed on the host is not saved, and opening it again brings the edits back", async ({ user, host, storage }) => {
+  const image = await edit({ user, host, storage });
+  utimesSync(image, 1e9, 1e9);
+  await user.button("Save image").click();
+  await expect(user.alert).toContainText(/not saved.*“Workbench.adf” has changed/);
+  await expect(user.header).toContainText("1 edit, not saved");
+  await user.open(image);
+  await expect(user.dialog).toContainText("another date");
+  await user.confirm("Restore");
+  expect(host.filesOn(await user.download("Save image")).New).toEqual(noise(9000));
+});
+
+test("edits are not laid over an image that has changed under them, and wait for the right one", async ({ user, host, storage, page }) => {
+  const image = await edit({ user, host, storage });
+  const original = readFileSync(image);
+  host.amitool("xdftool", image, ["makedir", "Theirs"]);
+  await user.open(image);
+  await expect(page.getByRole("note")).toContainText(/keeps 1 edit .* has changed since/);
+  await expect(user.button("Undo")).toBeDisabled();
+  await user.open(host.write("copy/Workbench.adf", original));
+  await user.confirm("Restore");
+  await expect(user.row("New")).toBeVisible();
+});
+
+test("a large added file that changed is named, and comes back as it was added", async ({ user, host, storage }) => {
+  const [image, film] = [host.path("large.hdf"), host.write("Film", noise(5 * MIB))];
+  host.amitool("xdftool", image, ["create", "size=8M"], ["format", "Large", "ffs"]);
+  await user.open(image);
+  await user.pick("Add files", film);
+  await storage.holds(1);
+  writeFileSync(film, "gone");
+  await user.button("Save image").click();
+  await expect(user.alert).toContainText(/not saved.*“Film” has changed/);
+  await user.open(image);
+  await user.confirm("Restore");
+  host.amitool("xdftool", await user.download("Save image"), ["read", "Film", host.path("copy")]);
+  expect(readFileSync(host.path("copy")).equals(noise(5 * MIB))).toBe(true);
 });

@@ -61,3 +61,17 @@ test("a bare volume is wrapped into a device from its failed step", async ({ use
   await expect(editor.bar).toContainText("MacOS");
   await expect(step(page, /^PassedVolume or device/)).toBeVisible();
 });
+
+test("several deleted files are restored as one edit", async ({ user, host, page }) => {
+  await user.open(host.floppy());
+  await user.row("ReadMe").click();
+  for (const name of ["Zeal", "empty"]) await user.row(name).click({ modifiers: ["Control"] });
+  await user.button("Delete").click();
+  await expect(user.row("Zeal")).toBeHidden();
+  await user.showTab("Deleted");
+  await user.button("Select certain and likely").click();
+  await page.getByRole("checkbox", { name: "empty" }).uncheck();
+  await user.button("Restore selected").click();
+  await expect(user.status).toHaveText("Done: Restore 2 files");
+  expect(host.filesOn(await user.download("Save image"))).toEqual({ ...asBytes(WORKBENCH), empty: undefined });
+});

@@ -29,6 +29,8 @@ const MACHINES = {
 for (const [kind, { recovered, read }] of Object.entries(MACHINES)) {
   test(`a blank image becomes a filled ${kind} of two partitions`, async ({ user, editor, host, page }) => {
     await editor.openBlank(40 * MIB);
+    await expect(user.button("Initialise the disk…")).toBeVisible();
+    await expect(user.alert).toBeHidden();
     await user.button("Initialise the disk…").click();
     await user.dialog.getByLabel("Kind").selectOption(kind);
     await user.confirm("Apply");

@@ -55,3 +55,14 @@ test("an image that is a file on the disk opens, and another file says why not",
   await expect(user.header).toContainText("inner.adz");
   await expect(user.row("ReadMe")).toBeVisible();
 });
+
+test("an encrypted disk among others asks for its password when it is chosen", async ({ user, host, page }) => {
+  host.write("a.adf", readFileSync(host.floppy({ name: "Plain", files: {} })));
+  host.write("b.dms", dms(readFileSync(host.floppy()), { password: "secret" }));
+  host.run("zip", "set.zip", "a.adf", "b.dms");
+  await user.open(host.path("set.zip"));
+  await page.getByLabel("Disk in this file").selectOption({ index: 1 });
+  await user.dialog.getByLabel("Password").fill("secret");
+  await user.confirm("Open");
+  await expect(user.row("ReadMe")).toBeVisible();
+});

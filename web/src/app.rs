@@ -1,15 +1,15 @@
 //! Holds the state and the worker together, for views and commands to share.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use futures_channel::oneshot;
 use web_sys::Blob;
 use yew::Callback;
 
 use crate::client::{Client, News, Ticket};
 use crate::failure::{Failure, Result};
 use crate::protocol::{Call, Progress};
+use crate::queue::{Queue, Turn};
 use crate::state::{Action, Dialog, OpenDisk, RunningJob, State};
 
 /// Unlike a handle from `use_reducer`, this gives the latest state even after an `await`.
@@ -20,8 +20,8 @@ struct Shared {
     state: RefCell<Rc<State>>,
     redraw: Callback<()>,
     client: Rc<Client>,
-    /// Ends when the last job in the queue does.
-    last_job: Cell<Option<oneshot::Receiver<()>>>,
+    jobs: Queue,
+    storage: Queue,
 }
 
 impl PartialEq for App {
@@ -38,6 +38,7 @@ impl App {
                 let Some(app) = shared.upgrade().map(Self) else { return };
                 app.dispatch(match news {
                     News::Progress(progress) => Action::JobProgressed(progress),
+                    News::Crashed => Action::Crashed,
                     News::Stopped(failure) => Action::Failed(failure),
                 });
             };
@@ -45,7 +46,8 @@ impl App {
                 state: RefCell::default(),
                 redraw,
                 client: Client::start(onnews.into()),
-                last_job: Cell::new(None),
+                jobs: Queue::default(),
+                storage: Queue::default(),
             }
         }))
     }
@@ -100,25 +102,41 @@ impl App {
         self.0.client.call(call).await
     }
 
+    /// Like [`Self::call`], with blobs both ways.
+    pub async fn call_with<C: Call>(
+        &self,
+        call: C,
+        blobs: Vec<Blob>,
+    ) -> Result<(C::Reply, Vec<Blob>)> {
+        let reply = self.0.client.exchange(call.into(), blobs, None).await?;
+        Ok((reply.value()?, reply.blobs))
+    }
+
     /// Starts a job on the open disk.
     pub async fn job(&self, task: &str) -> Result<Job> {
         let serial = self.disk()?.serial;
         let job = self.job_on_any_disk(task).await?;
         // An edit that was asked of one disk must not land on the next.
-        if self.disk()?.serial == serial { Ok(job) } else { Err(Failure::Cancelled) }
+        if self.disk().is_ok_and(|disk| disk.serial == serial) {
+            Ok(job)
+        } else {
+            Err(Failure::Cancelled)
+        }
     }
 
     /// Waits for the jobs before this one, then shows it until it is dropped.
     pub async fn job_on_any_disk(&self, task: &str) -> Result<Job> {
         let dialog = self.state().dialog.clone();
-        let (_end, ended) = oneshot::channel();
-        if let Some(earlier) = self.0.last_job.replace(Some(ended)) {
-            let _ = earlier.await;
-        }
+        let _turn = self.0.jobs.turn().await;
         let ticket = Rc::new(Ticket::new()?);
         let progress = Progress { task: task.into(), done: 0, total: 0 };
         self.dispatch(Action::JobStarted(RunningJob { progress, ticket: ticket.clone() }));
-        Ok(Job { app: self.clone(), ticket, dialog, _end })
+        Ok(Job { app: self.clone(), ticket, dialog, _turn })
+    }
+
+    /// Waits until no other command uses the browser's storage.
+    pub async fn storage_turn(&self) -> Turn {
+        self.0.storage.turn().await
     }
 }
 
@@ -128,7 +146,7 @@ pub struct Job {
     ticket: Rc<Ticket>,
     /// The dialog that asked for it, if one did.
     dialog: Option<Dialog>,
-    _end: oneshot::Sender<()>,
+    _turn: Turn,
 }
 
 impl Job {

@@ -14,8 +14,6 @@ use crate::failure::{Failure, Result};
 use crate::protocol::{Call, Progress, Report, Request};
 use crate::wire::{BUILD, Packet};
 
-const STOPPED: &str = "the part of Diskloupe that reads disks has stopped. Your image file is \
-    untouched. Reload the page and open it again: edits to a local file can then be restored";
 const NOT_STARTED: &str = "Diskloupe could not load the part that reads disks. \
     Check your connection, then reload the page";
 const MISMATCHED: &str =
@@ -24,11 +22,14 @@ const MISMATCHED: &str =
 /// What the worker says unasked.
 pub enum News {
     Progress(Progress),
+    /// It has lost all that it held, and a new one has taken its place.
+    Crashed,
     Stopped(Failure),
 }
 
 pub struct Client {
-    worker: Option<Worker>,
+    /// With its listeners.
+    worker: RefCell<Option<(Worker, [EventListener; 2])>>,
     phase: RefCell<Phase>,
     /// The worker answers in the order in which it was asked.
     waiting: RefCell<VecDeque<oneshot::Sender<Result<Packet>>>>,
@@ -44,27 +45,35 @@ enum Phase {
 
 impl Client {
     pub fn start(onnews: Callback<News>) -> Rc<Self> {
-        let worker = Worker::new("worker-boot.js").ok();
-        let phase = if worker.is_some() {
-            Phase::Starting(Vec::new())
-        } else {
-            Phase::Stopped(Failure::new(NOT_STARTED))
-        };
+        let phase = Phase::Stopped(Failure::new(NOT_STARTED)).into();
         let client =
-            Rc::new(Self { worker, phase: phase.into(), waiting: RefCell::default(), onnews });
-        if let Some(worker) = &client.worker {
-            let (listener, mourner) = (client.clone(), client.clone());
-            EventListener::new(worker, "message", move |event| {
-                listener.receive(event.unchecked_ref())
-            })
-            .forget();
-            EventListener::new(worker, "error", move |_| {
-                let starting = matches!(*mourner.phase.borrow(), Phase::Starting(_));
-                mourner.stop(Failure::new(if starting { NOT_STARTED } else { STOPPED }));
-            })
-            .forget();
-        }
+            Rc::new(Self { worker: None.into(), phase, waiting: RefCell::default(), onnews });
+        client.hire();
         client
+    }
+
+    fn hire(self: &Rc<Self>) {
+        let Ok(worker) = Worker::new("worker-boot.js") else { return };
+        let (listener, mourner) = (self.clone(), self.clone());
+        let listeners = [
+            EventListener::new(&worker, "message", move |event| {
+                listener.receive(event.unchecked_ref())
+            }),
+            EventListener::new(&worker, "error", move |_| mourner.clone().mourn()),
+        ];
+        self.worker.replace(Some((worker, listeners)));
+        self.phase.replace(Phase::Starting(Vec::new()));
+    }
+
+    fn mourn(self: Rc<Self>) {
+        if !matches!(*self.phase.borrow(), Phase::Ready) {
+            return self.stop(Failure::new(NOT_STARTED));
+        }
+        self.dismiss(Failure::new(NOT_STARTED));
+        // Whoever waits hears that the request was cancelled.
+        self.waiting.take();
+        self.hire();
+        self.onnews.emit(News::Crashed);
     }
 
     pub async fn call<C: Call>(&self, call: C) -> Result<C::Reply> {
@@ -90,7 +99,8 @@ impl Client {
     }
 
     fn post(&self, packet: Packet) -> Result {
-        let worker = self.worker.as_ref().ok_or_else(|| Failure::new(NOT_STARTED))?;
+        let worker = self.worker.borrow();
+        let (worker, _) = worker.as_ref().ok_or_else(|| Failure::new(NOT_STARTED))?;
         Ok(packet.post(|message, transfer| worker.post_message_with_transfer(message, transfer))?)
     }
 
@@ -128,9 +138,13 @@ impl Client {
         Ok(())
     }
 
+    fn dismiss(&self, reason: Failure) {
+        self.worker.take().iter().for_each(|(worker, _)| worker.terminate());
+        self.phase.replace(Phase::Stopped(reason));
+    }
+
     fn stop(&self, failure: Failure) {
-        self.worker.iter().for_each(Worker::terminate);
-        self.phase.replace(Phase::Stopped(failure.clone()));
+        self.dismiss(failure.clone());
         for sender in self.waiting.take() {
             let _ = sender.send(Err(failure.clone()));
         }

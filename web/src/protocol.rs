@@ -8,7 +8,7 @@ use diskloupe::{
     Finding, History, Hit, Kind, Listing, LookupStep, Numbering, Outcome, Owner, Packaging, Patch,
     Piece, Preview, Property, Purpose, Recipe, Record, Sample, SectorView, Value,
 };
-use diskloupe::{DeletedFile, Losses, Preset, Repair, StartUpStep, Target};
+use diskloupe::{DeletedFile, Losses, Preset, Repair, StartUpStep, Target, Timestamp};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -52,7 +52,8 @@ macro_rules! calls {
 calls! {
     ListCatalog {} -> Catalog;
     /// Replaces the disk, unless it fails. Without a place, it shows the first readable root.
-    Open { origin: Origin, place: Option<Place> } -> Opened;
+    /// With `keep_as`, the open disk is set aside under that key.
+    Open { origin: Origin, password: Option<String>, keep_as: Option<u32>, place: Option<Place> } -> Opened;
     /// Whether the attached file is a disk image.
     Recognise {} -> bool;
     /// Shows a place. The reply has the branches that are `wanted`, and those on the way to the
@@ -97,10 +98,13 @@ calls! {
     Save {} -> Download;
     /// The download is attached to the reply.
     SaveAs { key: String, name: String } -> Download;
-    WriteJournal {} -> Vec<u8>;
-    /// What each of its edits did.
-    ReadJournal { journal: Vec<u8> } -> Vec<String>;
-    Replay { journal: Vec<u8> } -> Outcome;
+    CountEdits {} -> usize;
+    /// The journal's part for this edit is attached to the reply.
+    WriteJournal { step: usize } -> ();
+    /// What each edit in the attached journal did.
+    ReadJournal {} -> Vec<String>;
+    /// The journal is attached.
+    Replay {} -> Outcome;
     MarkSaved {} -> Overview;
 
     ListOperations { target: Target } -> Vec<Order>;
@@ -157,28 +161,14 @@ pub struct Catalog {
 pub enum Origin {
     /// The attached file.
     File,
-    /// The same, and the open disk is set aside under this key.
-    Beside(u32),
     Remote(Remote),
     Sample(String),
-    New(Recipe),
+    /// The same recipe at the same time gives the same bytes.
+    New(Recipe, Timestamp),
     /// Another disk in the file that is open.
     Member(u32),
     /// A file on the disk that is open.
     Inside(Place),
-    /// An encrypted image, with its password.
-    Unlocked(Box<Origin>, String),
-}
-
-impl Origin {
-    /// The key under which the open disk is set aside, unless it is closed.
-    pub fn keeps_as(&self) -> Option<u32> {
-        match self {
-            Self::Beside(key) => Some(*key),
-            Self::Unlocked(origin, _) => origin.keeps_as(),
-            _ => None,
-        }
-    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -9,6 +9,7 @@ import { Host } from "./host.js";
 import { ImageServer } from "./image-server.js";
 import { Inspector } from "./inspector.js";
 import { serve } from "./server.js";
+import { Storage } from "./storage.js";
 import { User } from "./user.js";
 
 export { expect };
@@ -40,6 +41,8 @@ export const test = base.extend({
   editor: ({ user }, use) => use(new Editor(user)),
 
   inspector: ({ user }, use) => use(new Inspector(user)),
+
+  storage: ({ user }, use) => use(new Storage(user)),
 
   // A test also fails if the page panics, breaks its policy, or calls alert() or confirm().
   user: async ({ page, site, host }, use) => {

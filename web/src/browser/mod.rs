@@ -1,6 +1,7 @@
 //! The browser's own services, in the shape that the page wants them.
 
 pub mod address;
+pub mod clock;
 pub mod download;
 pub mod fetch;
 pub mod files;

@@ -1,75 +1,91 @@
-//! Bytes that the browser keeps between visits, by key.
+//! Numbered blobs that the browser keeps between visits, in bundles.
 
-use js_sys::{Array, Promise, Uint8Array};
+use js_sys::{Array, Promise};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, Response};
 
 use crate::failure::{Failure, Result};
 
-/// The service worker clears only the caches that start with "diskloupe " and its own address.
-const CACHE: &str = "diskloupe-journals";
+/// Each bundle is a cache. The service worker clears only those that start with "diskloupe ".
+const PREFIX: &str = "diskloupe-journal ";
 
 #[wasm_bindgen]
 extern "C" {
-    type Cache;
-    type Response;
+    pub type Bundle;
 
-    #[wasm_bindgen(catch, js_namespace = caches)]
-    fn open(name: &str) -> std::result::Result<Promise, JsValue>;
+    #[wasm_bindgen(catch, js_namespace = caches, js_name = open)]
+    fn open_cache(name: &str) -> std::result::Result<Promise, JsValue>;
     #[wasm_bindgen(catch, js_namespace = caches, js_name = delete)]
     fn delete_cache(name: &str) -> std::result::Result<Promise, JsValue>;
-    #[wasm_bindgen(method)]
-    fn put(this: &Cache, address: &str, response: &Response) -> Promise;
-    #[wasm_bindgen(method, js_name = "match")]
-    fn find(this: &Cache, address: &str) -> Promise;
-    #[wasm_bindgen(method)]
-    fn delete(this: &Cache, address: &str) -> Promise;
-    #[wasm_bindgen(method)]
-    fn keys(this: &Cache) -> Promise;
-    #[wasm_bindgen(constructor)]
-    fn new(body: &Uint8Array) -> Response;
-    #[wasm_bindgen(method, js_name = arrayBuffer)]
-    fn array_buffer(this: &Response) -> Promise;
+    #[wasm_bindgen(catch, js_namespace = caches, js_name = keys)]
+    fn cache_names() -> std::result::Result<Promise, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = put)]
+    fn put_response(
+        this: &Bundle,
+        address: &str,
+        response: &Response,
+    ) -> std::result::Result<Promise, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = "match")]
+    fn find(this: &Bundle, address: &str) -> std::result::Result<Promise, JsValue>;
+    #[wasm_bindgen(catch, method)]
+    fn keys(this: &Bundle) -> std::result::Result<Promise, JsValue>;
+    #[wasm_bindgen(catch, method)]
+    fn delete(this: &Bundle, address: &str) -> std::result::Result<Promise, JsValue>;
 }
 
-async fn cache() -> Result<Cache> {
-    let unavailable = |_| Failure::new("the browser's storage is unavailable");
-    Ok(JsFuture::from(open(CACHE).map_err(unavailable)?)
-        .await
-        .map_err(unavailable)?
-        .unchecked_into())
+async fn settled(call: std::result::Result<Promise, JsValue>) -> Result<JsValue> {
+    async { JsFuture::from(call?).await }.await.map_err(|exception| {
+        let is_full = exception
+            .dyn_ref::<js_sys::Error>()
+            .is_some_and(|it| it.name() == "QuotaExceededError");
+        Failure::new(match is_full {
+            true => "the browser's storage is full",
+            false => "the browser's storage is unavailable",
+        })
+    })
 }
 
-/// A cache knows its entries by address. This one is never requested.
-fn address(key: &str) -> String {
-    format!("/journal?{}", js_sys::encode_uri_component(key))
+/// The names of the bundles, from the oldest.
+pub async fn names() -> Result<Vec<String>> {
+    let all: Array = settled(cache_names()).await?.unchecked_into();
+    Ok(all.iter().filter_map(|name| Some(name.as_string()?.strip_prefix(PREFIX)?.into())).collect())
 }
 
-pub async fn get(key: &str) -> Result<Option<Vec<u8>>> {
-    let found = JsFuture::from(cache().await?.find(&address(key))).await?;
-    if found.is_undefined() {
-        return Ok(None);
+/// Makes the bundle if there is none.
+pub async fn open(name: &str) -> Result<Bundle> {
+    Ok(settled(open_cache(&[PREFIX, name].concat())).await?.unchecked_into())
+}
+
+pub async fn remove(name: &str) -> Result {
+    // A cache that is only deleted takes up its room until the garbage has been collected.
+    let bundle = open(name).await?;
+    let count = settled(bundle.keys()).await?.unchecked_into::<Array>().length() as usize;
+    for number in (0..count).rev() {
+        bundle.remove(number).await?;
     }
-    let buffer = JsFuture::from(found.unchecked_into::<Response>().array_buffer()).await?;
-    Ok(Some(Uint8Array::new(&buffer).to_vec()))
+    settled(delete_cache(&[PREFIX, name].concat())).await.map(drop)
 }
 
-pub async fn put(key: &str, bytes: &[u8]) -> Result {
-    let stored = cache().await?.put(&address(key), &Response::new(&bytes.into()));
-    JsFuture::from(stored)
-        .await
-        .map(drop)
-        .map_err(|_| Failure::new("the browser's storage is full"))
+impl Bundle {
+    pub async fn get(&self, number: usize) -> Result<Option<Blob>> {
+        let Ok(found) = settled(self.find(&address(number))).await?.dyn_into::<Response>() else {
+            return Ok(None);
+        };
+        Ok(Some(settled(found.blob()).await?.unchecked_into()))
+    }
+
+    pub async fn put(&self, number: usize, blob: &Blob) -> Result {
+        let response = Response::new_with_opt_blob(Some(blob))?;
+        settled(self.put_response(&address(number), &response)).await.map(drop)
+    }
+
+    pub async fn remove(&self, number: usize) -> Result {
+        settled(self.delete(&address(number))).await.map(drop)
+    }
 }
 
-pub async fn remove(key: &str) -> Result {
-    Ok(JsFuture::from(cache().await?.delete(&address(key))).await.map(drop)?)
-}
-
-pub async fn count() -> Result<usize> {
-    Ok(Array::from(&JsFuture::from(cache().await?.keys()).await?).length() as usize)
-}
-
-pub async fn clear() -> Result {
-    Ok(JsFuture::from(delete_cache(CACHE)?).await.map(drop)?)
+/// A cache knows its entries by address. These are never requested.
+fn address(number: usize) -> String {
+    format!("/journal/{number}")
 }

@@ -32,7 +32,8 @@ async fn store(app: &App, call: impl Call<Reply = Download>) -> Result {
     let job = app.job("Saving").await?;
     deliver(app, &job, call).await.map_err(|failure| failure.context("the image was not saved"))?;
     app.dispatch(DiskAction::Surveyed(app.call(MarkSaved {}).await?));
-    journal::keep(app).await
+    app.run(journal::keep);
+    Ok(())
 }
 
 pub async fn deliver(app: &App, job: &Job, call: impl Call<Reply = Download>) -> Result {

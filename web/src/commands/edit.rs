@@ -106,6 +106,7 @@ async fn travel(app: &App, call: impl Call<Reply = Option<String>>, verb: &str) 
 /// Reads again all that is on show. It is no part of a job, since the edit can no longer be
 /// cancelled.
 pub async fn refresh(app: &App) -> Result {
+    journal::record(app).await?;
     let disk = app.disk()?;
     let view = app
         .call(Look { place: disk.folder.place, known: Vec::new(), wanted: disk.tree.open() })

@@ -1,56 +1,75 @@
-//! Keeps the unsaved edits of a local file in the browser, and offers them when it is opened again.
+//! Keeps the unsaved edits of the open disk in the browser.
 
-use std::rc::Rc;
+use diskloupe::size_label;
 
-use web_sys::File;
-
-use super::edit;
 use crate::app::App;
-use crate::browser::storage;
-use crate::failure::Result;
-use crate::protocol::{ReadJournal, Replay, WriteJournal};
-use crate::state::{Action, Dialog, DiskAction, OpenDisk};
+use crate::failure::{Failure, Result};
+use crate::journal::Journal;
+use crate::protocol::{CountEdits, WriteJournal};
+use crate::state::{Action, DiskAction};
 
-/// Tells files apart without reading them. The journal's own fingerprint has the last word.
-pub fn name_of(file: &File) -> String {
-    format!("{} {} {}", file.name(), file.size(), file.last_modified())
-}
+/// A journal must fit into the worker's memory twice over to be restored.
+const LARGEST: u64 = 256 << 20;
 
-fn key(disk: &OpenDisk) -> Option<String> {
-    disk.file.as_ref().map(|file| format!("{file} {}", disk.overview.info.member))
+/// Brings the journal to the disk's present number of edits, as far as they can be kept. It must
+/// follow each edit, undo and redo before the next one starts.
+pub async fn record(app: &App) -> Result {
+    let edits = app.call(CountEdits {}).await?;
+    let mut journal = (*app.disk()?.journal).clone();
+    journal.parts.truncate(edits);
+    journal.note.edits = edits;
+    let mut size: f64 = journal.parts.iter().map(|part| part.size()).sum();
+    let mut fault = None;
+    for step in journal.parts.len()..edits {
+        match app.call_with(WriteJournal { step }, Vec::new()).await {
+            Ok(((), part)) if size + part[0].size() <= LARGEST as f64 => {
+                size += part[0].size();
+                journal.parts.extend(part);
+                continue;
+            }
+            Ok(_) => {
+                fault = Some(format!("the browser keeps up to {} of edits", size_label(LARGEST)))
+            }
+            Err(Failure::Cancelled) => return Err(Failure::Cancelled),
+            Err(failure) => fault = Some(failure.message().into()),
+        }
+        break;
+    }
+    app.dispatch(DiskAction::Recorded(journal, fault));
+    Ok(())
 }
 
 /// Brings what is stored up to date. If that fails, the older edits stay, and the page says so.
 pub async fn keep(app: &App) -> Result {
-    let disk = app.disk()?;
-    let (Some(key), history) = (key(&disk), &disk.overview.history) else { return Ok(()) };
-    let store = async || match history.unsaved && !history.done.is_empty() {
-        true => storage::put(&key, &app.call(WriteJournal {}).await?).await,
-        false => storage::remove(&key).await,
+    take_over(app, None).await
+}
+
+/// Like [`keep`], and drops a journal that was replayed, once its edits are safe in the new one.
+pub async fn take_over(app: &App, old: Option<Journal>) -> Result {
+    let Ok(disk) = app.disk() else { return Ok(()) };
+    let (journal, _turn) = (&disk.journal, app.storage_turn().await);
+    let fault = if disk.has_unsaved_edits() && journal.note.edits > 0 {
+        journal.store().await.err().map(|failure| failure.message().to_owned())
+    } else {
+        journal.remove().await.ok().and(None)
     };
-    let fault = store().await.err().map(|failure| failure.message().to_owned());
-    if app.disk()?.serial == disk.serial && app.disk()?.journal_fault != fault {
-        app.dispatch(DiskAction::Journalled(fault));
+    if let Some(old) = old {
+        if journal.count_stored() >= old.parts.len() {
+            let _ = old.remove().await;
+        }
+        app.dispatch(Action::Forgot(old.id));
+    }
+    if app.disk().is_ok_and(|now| {
+        now.serial == disk.serial && (fault.is_some() || now.storage_fault.is_some())
+    }) {
+        app.dispatch(DiskAction::Stored(fault));
     }
     Ok(())
 }
 
-pub async fn offer(app: &App) -> Result {
-    let Some(key) = key(&app.disk()?) else { return Ok(()) };
-    let Ok(Some(journal)) = storage::get(&key).await else { return Ok(()) };
-    let labels = app.call(ReadJournal { journal: journal.clone() }).await;
-    let labels = labels.map_err(|failure| failure.context("earlier edits cannot be restored"))?;
-    app.dispatch(Action::Ask(Dialog::Replay(labels, journal.into())));
-    Ok(())
-}
-
-pub async fn replay(app: &App, journal: Rc<[u8]>) -> Result {
-    edit::perform(app, &app.job("Editing").await?, Replay { journal: journal.to_vec() }).await
-}
-
-/// Drops the edits that are stored for a disk, which the user has given up.
-pub async fn forget(disk: &OpenDisk) {
-    if let Some(key) = key(disk) {
-        let _ = storage::remove(&key).await;
-    }
+/// Drops edits that the user has given up.
+pub async fn forget(app: &App, journal: &Journal) {
+    let _turn = app.storage_turn().await;
+    let _ = journal.remove().await;
+    app.dispatch(Action::Forgot(journal.id.clone()));
 }

@@ -12,6 +12,7 @@ pub mod media;
 pub mod mend;
 pub mod navigate;
 pub mod open;
+pub mod restore;
 pub mod search;
 pub mod shelf;
 mod step;

@@ -3,14 +3,15 @@
 use diskloupe::Recipe;
 use web_sys::File;
 
-use super::{journal, lessons, links, navigate, shelf, survey};
+use super::{journal, lessons, links, navigate, restore, shelf, survey};
 use crate::app::{App, Job};
 use crate::browser::address::{self, Trail};
+use crate::browser::clock;
 use crate::browser::fetch::{self, Fetched, Transfer};
 use crate::failure::{Failure, Result};
 use crate::link::{Address, Spot};
 use crate::protocol::{ListCatalog, Open, Opened, Origin};
-use crate::state::{Action, Dialog, DiskAction, Locked, Opening};
+use crate::state::{Action, Dialog, DiskAction, Opening, Supply};
 use crate::text::quoted;
 
 pub async fn start(app: &App) -> Result {
@@ -20,7 +21,9 @@ pub async fn start(app: &App) -> Result {
 
 /// Opens a disk, but asks first if that would lose edits.
 pub async fn ask(app: &App, opening: Opening) -> Result {
-    if app.state().has_unsaved_edits() {
+    let carries_over = matches!((&opening, app.disk()), (Opening::File(file), Ok(disk))
+        if disk.came_from(file) && disk.journal_fault.is_none());
+    if app.state().has_unsaved_edits() && !carries_over {
         app.dispatch(Action::Ask(Dialog::Discard(opening)));
         return Ok(());
     }
@@ -29,78 +32,89 @@ pub async fn ask(app: &App, opening: Opening) -> Result {
 
 pub async fn proceed(app: &App, opening: Opening) -> Result {
     app.dispatch(Action::CloseDialog);
+    attempt(app, opening).await
+}
+
+/// Like [`proceed`], but a dialog stays until the disk is open.
+pub async fn attempt(app: &App, opening: Opening) -> Result {
     match opening {
-        Opening::File(file) => {
-            // A link to a place on a local disk has been waiting for that disk.
-            let link = address::current();
-            let waiting = link.disk.is_none() && app.disk().is_err();
-            let spot = if waiting { link.spot } else { Spot::default() };
-            let name = quoted(&file.name());
-            let opened = open(app, begin(app).await?, (Origin::File, Some(file)), None, spot).await;
-            opened.map_err(|failure| failure.context(&name))
-        }
-        Opening::Link(address, spot) => open_address(app, address, spot).await,
+        Opening::Kept(kept) => restore::resume(app, kept).await,
         Opening::Lesson(course, step, spot) => {
-            open_address(app, course.lesson.disk.clone(), Spot::default()).await?;
+            if !replace(app, Opening::Link(course.lesson.disk.clone(), Spot::default())).await? {
+                return Ok(());
+            }
             app.dispatch(DiskAction::Study(Some(course)));
             lessons::resume(app, Some(step), spot).await
-        }
-        Opening::Member(number) => {
-            let (job, address) = (begin(app).await?, app.disk()?.address);
-            open(app, job, (Origin::Member(number), None), address, Spot::default()).await
-        }
-        Opening::Inside(file) => {
-            let (job, name) = (begin(app).await?, quoted(file.name()));
-            let opened = open(app, job, (Origin::Inside(file), None), None, Spot::default()).await;
-            opened.map_err(|failure| failure.context(&name))
         }
         Opening::Shelved(serial) => shelf::bring(app, begin(app).await?, serial, false).await,
         Opening::New => {
             app.dispatch(Action::Ask(Dialog::NewDisk));
             Ok(())
         }
+        opening => match replace(app, opening).await? {
+            true => restore::offer(app).await,
+            false => Ok(()),
+        },
     }
 }
 
 /// Opens a file, and keeps the disk on show open too.
 pub async fn beside(app: &App, file: File) -> Result {
-    let (job, name) = (app.job("Opening").await?, quoted(&file.name()));
-    let supply = (Origin::Beside(app.disk()?.serial), Some(file));
-    open(app, job, supply, None, Spot::default()).await.map_err(|failure| failure.context(&name))
+    attempt(app, Opening::Supplied(Supply { is_beside: true, ..Supply::file(file) })).await
 }
 
 pub async fn create(app: &App, recipe: Recipe) -> Result {
-    open(app, begin(app).await?, (Origin::New(recipe), None), None, Spot::default()).await
+    replace(app, Opening::Supplied(Supply::of(Origin::New(recipe, clock::now())))).await.map(drop)
 }
 
-pub async fn unlock(app: &App, locked: Locked, password: String) -> Result {
-    let Locked { origin, file, address, spot } = locked;
-    let origin = Origin::Unlocked(Box::new(origin), password);
-    open(app, begin(app).await?, (origin, file), address, spot).await
-}
-
-async fn open_address(app: &App, address: Address, spot: Spot) -> Result {
+/// Opens an image, and offers no edits for it. Says false if it has asked for a password instead.
+pub async fn replace(app: &App, opening: Opening) -> Result<bool> {
     let job = begin(app).await?;
-    let (name, origin) = resolve(&job, &address).await?;
-    open(app, job, origin, Some(address), spot).await.map_err(|failure| failure.context(&name))
+    let (name, supply) = match opening {
+        Opening::File(file) => {
+            // A link to a place on a local disk has been waiting for that disk.
+            let link = address::current();
+            let spot = if link.disk.is_none() && app.disk().is_err() {
+                link.spot
+            } else {
+                Spot::default()
+            };
+            (quoted(&file.name()), Supply { spot, ..Supply::file(file) })
+        }
+        Opening::Link(address, spot) => {
+            let (name, supply) = resolve(&job, &address).await?;
+            (name, Supply { address: Some(address), spot, ..supply })
+        }
+        Opening::Member(number) => (
+            String::new(),
+            Supply { address: app.disk()?.address, ..Supply::of(Origin::Member(number)) },
+        ),
+        Opening::Inside(file) => (quoted(file.name()), Supply::of(Origin::Inside(file))),
+        Opening::Supplied(supply) => {
+            (supply.file.iter().map(|file| quoted(&file.name())).collect(), supply)
+        }
+        _ => return Ok(false),
+    };
+    let lead = |failure: Failure| if name.is_empty() { failure } else { failure.context(&name) };
+    open(app, job, supply, &lead).await.map_err(lead)
 }
-
-/// An origin, and the file that goes with it.
-type Supply = (Origin, Option<File>);
 
 /// Also gives the words that lead a message about this disk.
 async fn resolve(job: &Job, address: &Address) -> Result<(String, Supply)> {
     let location = match address {
         Address::Sample(key) => {
-            return Ok(("the sample cannot be opened".into(), (Origin::Sample(key.clone()), None)));
+            return Ok((
+                "the sample cannot be opened".into(),
+                Supply::of(Origin::Sample(key.clone())),
+            ));
         }
         Address::Url(url) => fetch::locate(url)?,
     };
     let name = quoted(&location.name);
     job.report(&format!("Opening from {}", location.host), 0, 0);
     Ok(match Transfer::new(location, job)?.image().await? {
-        Fetched::Ranges(remote) => (name, (Origin::Remote(remote), None)),
-        Fetched::Whole(file) => (name, (Origin::File, Some(file))),
+        Fetched::Ranges(remote) => (name, Supply::of(Origin::Remote(remote))),
+        Fetched::Whole(file) => (name, Supply::file(file)),
     })
 }
 
@@ -117,45 +131,62 @@ async fn begin(app: &App) -> Result<Job> {
 async fn open(
     app: &App,
     job: Job,
-    (origin, file): Supply,
-    address: Option<Address>,
-    spot: Spot,
-) -> Result {
-    let old = app.disk().ok();
-    let came_from = match origin {
-        Origin::Member(_) => old.as_ref().and_then(|disk| disk.file.clone()),
-        _ => file.as_ref().filter(|_| address.is_none()).map(journal::name_of),
-    };
-    let is_beside = origin.keeps_as().is_some();
-    let call = Open { origin: origin.clone(), place: spot.place.clone() };
-    let mut opened = match job.call_with(call, file.iter().cloned().map(Into::into).collect()).await
-    {
-        Err(Failure::Locked(_)) if !matches!(origin, Origin::Unlocked(..) | Origin::Member(_)) => {
-            app.dispatch(Action::Ask(Dialog::Password(Locked { origin, file, address, spot })));
-            return Ok(());
-        }
-        reply => reply?.0,
-    };
-    let members = opened.view.overview.info.members.len();
+    supply: Supply,
+    lead: &dyn Fn(Failure) -> Failure,
+) -> Result<bool> {
+    let Supply { origin, file, password, is_beside, address, spot } = supply.clone();
+    let keep_as = app.disk().ok().filter(|_| is_beside).map(|disk| disk.serial);
+    let call = Open { origin, password, keep_as, place: spot.place.clone() };
+    let mut opened =
+        match job.call_with(call.clone(), file.into_iter().map(Into::into).collect()).await {
+            Err(Failure::Locked(_)) if call.password.is_none() => {
+                app.dispatch(Action::Ask(Dialog::Password(supply)));
+                return Ok(false);
+            }
+            reply => reply?.0,
+        };
+    let (members, mut locked) = (opened.view.overview.info.members.len(), None);
     if let Some(number) = spot.member.filter(|&number| number as usize <= members) {
         // The first disk has replaced the old one by now, so it stays if the other cannot be read.
-        let call = Open { origin: Origin::Member(number), place: spot.place.clone() };
-        opened = app.call(call).await.unwrap_or_else(|it| Opened { problem: Some(it), ..opened });
+        let origin = Origin::Member(number);
+        match app.call(Open { origin: origin.clone(), keep_as: None, ..call }).await {
+            Ok(other) => opened = other,
+            Err(Failure::Locked(_)) => {
+                let spot = Spot { member: None, ..spot.clone() };
+                locked = Some(Supply { address, spot, ..Supply::of(origin) });
+            }
+            Err(Failure::Cancelled) => return Err(Failure::Cancelled),
+            Err(failure) => opened.problem = Some(failure),
+        }
     }
     let Opened { view, problem } = opened;
     let is_there = view.found && spot == Spot { place: spot.place.clone(), ..Spot::default() };
-    if is_beside {
-        app.dispatch(Action::Shelve);
+    if !is_beside {
+        leave(app, &supply);
     }
-    app.dispatch(Action::Opened { view, address });
-    app.dispatch(DiskAction::CameFrom(came_from));
-    if let Some(old) = old.filter(|old| old.has_unsaved_edits() && !is_beside) {
-        journal::forget(&old).await;
+    app.dispatch(Action::Opened(view, supply.into()));
+    if let Some(locked) = locked {
+        app.dispatch(Action::Ask(Dialog::Password(locked)));
+        return Ok(false);
     }
     if !is_there {
         navigate::show(app, spot, Trail::Overwrite).await?;
     }
     survey::check_if_small(app).await?;
-    journal::offer(app).await?;
-    problem.map_or(Ok(()), Err)
+    if let Some(problem) = problem {
+        app.dispatch(Action::Failed(lead(problem)));
+    }
+    Ok(true)
+}
+
+/// Gives up the edits of the disk on show, unless its own file takes its place.
+fn leave(app: &App, next: &Supply) {
+    let Some(old) = app.disk().ok().filter(|old| old.has_unsaved_edits()) else { return };
+    if next.address.is_none() && next.file.as_ref().is_some_and(|file| old.came_from(file)) {
+        return app.dispatch(Action::CarryOver);
+    }
+    app.run(async move |app| {
+        journal::forget(app, &old.journal).await;
+        Ok(())
+    });
 }

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use diskloupe::{Action, BlockView, Decision, Obstacle, Property};
 use web_sys::File;
 
-use super::{Course, Mending};
+use super::{Course, Kept, Mending, Supply};
+use crate::journal::Journal;
 use crate::link::{Address, Spot};
 use crate::place::Place;
-use crate::protocol::Origin;
 
 #[derive(Clone, PartialEq)]
 pub enum Dialog {
@@ -30,7 +30,8 @@ pub enum Dialog {
         decided: BTreeMap<String, Decision>,
     },
     Mend(Mending),
-    Password(Locked),
+    /// An opening waits for its password.
+    Password(Supply),
     SaveAs,
     /// The files for this folder include an archive.
     Unpack(Place),
@@ -38,7 +39,9 @@ pub enum Dialog {
     CannotTravel(Place, Vec<String>),
     Search,
     /// Offers the edits with these labels, from this journal.
-    Replay(Vec<String>, Rc<[u8]>),
+    Replay(Vec<String>, Journal),
+    /// Lists the edits that the browser keeps for other images.
+    Kept,
     Name(Naming),
     Move,
     Lessons,
@@ -58,6 +61,9 @@ pub enum Dialog {
 pub enum Opening {
     File(File),
     Link(Address, Spot),
+    Supplied(Supply),
+    /// An image with the edits that were kept for it.
+    Kept(Kept),
     New,
     Member(u32),
     /// An image that is a file on the open disk.
@@ -66,15 +72,6 @@ pub enum Opening {
     Shelved(u32),
     /// With the step to begin at, and what to show in place of that step's own view.
     Lesson(Course, usize, Option<Spot>),
-}
-
-/// An opening that waits for its password.
-#[derive(Clone, PartialEq)]
-pub struct Locked {
-    pub origin: Origin,
-    pub file: Option<File>,
-    pub address: Option<Address>,
-    pub spot: Spot,
 }
 
 #[derive(Clone, PartialEq)]

@@ -3,12 +3,14 @@
 use std::rc::Rc;
 
 use diskloupe::{Finding, Packaging, VolumeInfo};
+use web_sys::File;
 
-use super::{Course, DiskAction, Folder, Search, Sort, Tab, Tree};
+use super::{Course, DiskAction, Folder, Kept, Opening, Search, Sort, Supply, Tab, Tree};
 use crate::browser::address::Trail;
+use crate::journal::{Journal, Note};
 use crate::link::{Address, Inspector, Link, Spot};
 use crate::place::Place;
-use crate::protocol::{Overview, View};
+use crate::protocol::{Origin, Overview, View};
 use crate::text::visible;
 
 #[derive(Clone)]
@@ -28,10 +30,12 @@ pub struct OpenDisk {
     /// The result of checking this revision.
     pub findings: Option<Rc<[Finding]>>,
     pub search: Rc<Search>,
-    /// Names the local file that it came from.
-    pub file: Option<String>,
-    /// Why its edits would not survive a reload.
+    pub(super) supply: Rc<Supply>,
+    pub journal: Rc<Journal>,
+    /// Why the journal lacks the last edits.
     pub journal_fault: Option<String>,
+    /// Why the browser has not stored all of the journal.
+    pub storage_fault: Option<String>,
     pub trail: Trail,
     /// Whether a wrapper that is added stays one.
     pub keep_wrapped: bool,
@@ -42,7 +46,10 @@ pub struct OpenDisk {
 }
 
 impl OpenDisk {
-    pub(super) fn new(view: View, address: Option<Address>, serial: u32) -> Self {
+    pub(super) fn new(view: View, supply: Supply, serial: u32) -> Self {
+        let info = &view.overview.info;
+        let note =
+            Note { name: info.name.clone(), member: info.member, home: supply.home(), edits: 0 };
         let mut tree = Tree::default();
         tree.show(&view.folder, view.branches);
         Self {
@@ -56,13 +63,15 @@ impl OpenDisk {
             course: None,
             scripted: Vec::new(),
             findings: None,
-            file: None,
+            journal: Rc::new(Journal::new(note)),
+            storage_fault: None,
             journal_fault: None,
             search: Rc::default(),
             trail: Trail::Overwrite,
             keep_wrapped: false,
             recoded: Vec::new(),
-            address,
+            address: supply.address.clone(),
+            supply: Rc::new(supply),
             packaging: None,
         }
     }
@@ -118,8 +127,10 @@ impl OpenDisk {
             DiskAction::Collapse(folder) => Rc::make_mut(&mut self.tree).collapse(&folder),
             DiskAction::Package(packaging) => self.packaging = Some(packaging),
             DiskAction::Searched(search) => self.search = Rc::new(search),
-            DiskAction::CameFrom(file) => self.file = file,
-            DiskAction::Journalled(fault) => self.journal_fault = fault,
+            DiskAction::Recorded(journal, fault) => {
+                (self.journal, self.journal_fault) = (Rc::new(journal), fault)
+            }
+            DiskAction::Stored(fault) => self.storage_fault = fault,
             DiskAction::KeepWrapped(keep) => self.keep_wrapped = keep,
             DiskAction::Recoded(view) => {
                 self.recoded.push(view.folder.volume);
@@ -134,6 +145,24 @@ impl OpenDisk {
     pub fn has_unsaved_edits(&self) -> bool {
         let is_scripted = !self.scripted.is_empty() && !self.has_own_edits();
         self.overview.history.unsaved && self.revision > 0 && !is_scripted
+    }
+
+    /// Choosing the image's file again is the way on once it has changed, so that does not give
+    /// up the edits: they are offered.
+    pub fn came_from(&self, file: &File) -> bool {
+        self.address.is_none()
+            && self.supply.file.as_ref().is_some_and(|own| own.name() == file.name())
+    }
+
+    /// What is left of it without the worker.
+    pub(super) fn interrupted(&self) -> Kept {
+        let mut journal = (*self.journal).clone();
+        if !self.has_unsaved_edits() {
+            (journal.parts, journal.note.edits) = Default::default();
+        }
+        let supply = Supply { spot: self.link().spot, ..(*self.supply).clone() };
+        let is_at_hand = !matches!(supply.origin, Origin::Inside(_));
+        Kept { journal, opening: is_at_hand.then(|| Box::new(Opening::Supplied(supply))) }
     }
 
     pub fn has_own_edits(&self) -> bool {

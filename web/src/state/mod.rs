@@ -7,6 +7,7 @@ mod folder;
 mod mending;
 mod search;
 mod selection;
+mod supply;
 mod tree;
 
 use std::rc::Rc;
@@ -15,20 +16,25 @@ use diskloupe::{Finding, Packaging};
 
 pub use crate::views::Tab;
 pub use course::Course;
-pub use dialog::{Dialog, Locked, Naming, Opening};
+pub use dialog::{Dialog, Naming, Opening};
 pub use disk::OpenDisk;
 pub use folder::{Column, Folder, Sort};
 pub use mending::Mending;
 pub use search::Search;
 pub use selection::Gesture;
+pub use supply::{Kept, Supply};
 pub use tree::{Node, Tree};
 
 use crate::browser::address::Trail;
 use crate::client::Ticket;
 use crate::failure::Failure;
-use crate::link::{Address, Inspector, Spot};
+use crate::journal::Journal;
+use crate::link::{Inspector, Spot};
 use crate::place::Place;
-use crate::protocol::{Branch, Catalog, Overview, Progress, View};
+use crate::protocol::{Branch, Catalog, Origin, Overview, Progress, View};
+
+const CRASHED: &str = "the part of Diskloupe that reads disks has stopped, and was started again. \
+    Your image files are untouched";
 
 /// Cloned for every action, so whatever is large is behind an `Rc`.
 #[derive(Clone, Default)]
@@ -37,6 +43,12 @@ pub struct State {
     pub disk: Option<Rc<OpenDisk>>,
     /// The other open images.
     pub shelf: Vec<Rc<OpenDisk>>,
+    /// The images that a crash has closed, or that were opened afresh, with their edits.
+    pub interrupted: Rc<[Kept]>,
+    /// Counts the journals that were dropped, so that a list of them can be read again.
+    pub forgotten: u32,
+    /// Counts the openings.
+    serial: u32,
     pub has_copy: bool,
     pub dialog: Option<Dialog>,
     pub job: Option<RunningJob>,
@@ -64,10 +76,13 @@ pub struct Drag {
 
 pub enum Action {
     Catalog(Catalog),
-    Opened {
-        view: View,
-        address: Option<Address>,
-    },
+    Opened(View, Box<Supply>),
+    /// The worker has lost every open image.
+    Crashed,
+    /// The open disk's edits stay on offer when the next one takes its place.
+    CarryOver,
+    /// The journal with this id is offered no more.
+    Forgot(String),
     /// The open disk stays open when the next one takes its place.
     Shelve,
     /// The image with this serial comes off the shelf.
@@ -109,8 +124,10 @@ pub enum DiskAction {
     Collapse(Place),
     Package(Packaging),
     KeepWrapped(bool),
-    CameFrom(Option<String>),
-    Journalled(Option<String>),
+    /// With the reason why the journal lacks the last edits, if it does.
+    Recorded(Journal, Option<String>),
+    /// With the reason why storing the journal failed, if it did.
+    Stored(Option<String>),
     Searched(Search),
     /// The volume on show is read in another encoding.
     Recoded(View),
@@ -126,12 +143,36 @@ impl State {
     pub fn reduce(&mut self, action: Action) {
         match action {
             Action::Catalog(catalog) => self.catalog = Rc::new(catalog),
-            Action::Opened { view, address } => {
-                let serial = self.disks().last().map_or(0, |disk| disk.serial + 1);
-                self.disk = Some(Rc::new(OpenDisk::new(view, address, serial)));
+            Action::Opened(view, supply) => {
+                let mut supply = *supply;
+                if std::mem::take(&mut supply.is_beside) {
+                    self.reduce(Action::Shelve);
+                }
+                if let (Origin::Member(_), Some(sibling)) = (&supply.origin, &self.disk) {
+                    let password = supply.password.or(sibling.supply.password.clone());
+                    supply = Supply { password, ..(*sibling.supply).clone() };
+                }
+                self.serial += 1;
+                self.disk = Some(Rc::new(OpenDisk::new(view, supply, self.serial)));
                 self.dialog = None;
                 self.status.clear();
                 self.dismiss();
+            }
+            Action::Crashed => {
+                let lost = self.disk.iter().chain(&self.shelf).map(|disk| disk.interrupted());
+                self.interrupted = lost.chain(self.interrupted.iter().cloned()).collect();
+                (self.disk, self.shelf, self.has_copy, self.dialog) = Default::default();
+                self.error = Some(Failure::new(CRASHED));
+            }
+            Action::CarryOver => {
+                let left =
+                    self.disk.iter().map(|disk| Kept { opening: None, ..disk.interrupted() });
+                self.interrupted = left.chain(self.interrupted.iter().cloned()).collect();
+            }
+            Action::Forgot(id) => {
+                self.interrupted =
+                    self.interrupted.iter().filter(|kept| kept.journal.id != id).cloned().collect();
+                self.forgotten += 1;
             }
             Action::Shelve => self.shelf.extend(self.disk.clone()),
             Action::Switched(serial) => {

@@ -26,7 +26,6 @@ pub(super) fn Masthead(Scene { app, disk, .. }: &Scene) -> Html {
                 <span class="clip">{ visible(&disk.overview.info.name) }</span>
                 <MemberChooser />
                 { host(disk) }
-                { super::journal::badge(disk) }
                 if history.unsaved {
                     <span class="badge warning">{ unsaved_mark(disk) }</span>
                 }

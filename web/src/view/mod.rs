@@ -10,6 +10,7 @@ mod feedback;
 mod files;
 mod health;
 mod journal;
+mod kept;
 mod lessons;
 mod map;
 mod masthead;
@@ -102,6 +103,7 @@ fn Root() -> Html {
                 if let Some(scene) = page.scene() {
                     <masthead::Masthead ..scene.clone() />
                     { shelf::row(&page) }
+                    { journal::warning(&scene) }
                     if state.dialog.is_none() {
                         { feedback::error(&page) }
                     }

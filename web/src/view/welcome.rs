@@ -26,7 +26,7 @@ pub fn welcome(page: &Page) -> Html {
                 { feedback::error(page) }
             }
             { waiting_link() }
-            <super::journal::Stored />
+            <super::kept::KeptEdits />
             <section class="target">
                 { Icon::FLOPPY.html() }
                 <h2>{ "Drop a disk image here" }</h2>

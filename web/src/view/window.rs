@@ -16,7 +16,9 @@ pub fn listen(app: &App) {
     on(app, "keydown", shortcut);
     on(app, "popstate", |app, _: &Event| app.run(links::follow));
     on(app, "beforeunload", |app, event: &Event| {
-        if app.state().disks().iter().any(|disk| disk.has_unsaved_edits()) {
+        let state = app.state();
+        let is_interrupted = state.interrupted.iter().any(|kept| kept.journal.note.edits > 0);
+        if is_interrupted || state.disks().iter().any(|disk| disk.has_unsaved_edits()) {
             event.prevent_default();
         }
     });

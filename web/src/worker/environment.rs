@@ -7,6 +7,7 @@ use diskloupe::{Environment, Timestamp};
 use js_sys::Date;
 use web_sys::XmlHttpRequest;
 
+use crate::browser::clock;
 use crate::protocol::{Progress, Report};
 
 const REPORT_EVERY_MS: f64 = 150.0;
@@ -17,6 +18,7 @@ pub struct BrowserEnvironment {
     ticket: RefCell<Option<String>>,
     last_report: Cell<f64>,
     cancelled: Cell<bool>,
+    stopped_clock: Cell<Option<Timestamp>>,
 }
 
 impl BrowserEnvironment {
@@ -27,11 +29,17 @@ impl BrowserEnvironment {
         self.last_report.set(Date::now());
         self.cancelled.set(false);
     }
+
+    /// Does work with the clock standing at this time.
+    pub fn at<T>(&self, time: Timestamp, work: impl FnOnce() -> T) -> T {
+        self.stopped_clock.set(Some(time));
+        (work(), self.stopped_clock.take()).0
+    }
 }
 
 impl Environment for BrowserEnvironment {
     fn now(&self) -> Timestamp {
-        local_time(Date::now())
+        self.stopped_clock.get().unwrap_or_else(clock::now)
     }
 
     fn progress(&self, task: &str, done: u64, total: u64) -> ControlFlow<()> {
@@ -44,12 +52,6 @@ impl Environment for BrowserEnvironment {
         }
         if self.cancelled.get() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
-}
-
-/// What the user's wall clock showed at this Unix time.
-pub fn local_time(unix_millis: f64) -> Timestamp {
-    let minutes_behind = Date::new(&unix_millis.into()).get_timezone_offset();
-    Timestamp::from_local_millis((unix_millis - minutes_behind * 60_000.0) as i64)
 }
 
 fn answers(address: &str) -> bool {

@@ -3,6 +3,7 @@
 mod browse;
 mod environment;
 mod inspect;
+mod journal;
 mod mend;
 mod progress;
 mod ranges;
@@ -12,6 +13,7 @@ mod shelf;
 mod sink;
 mod source;
 mod transfer;
+mod witness;
 
 use gloo_events::EventListener;
 use wasm_bindgen::JsCast;
@@ -78,13 +80,12 @@ fn serve(session: &mut Session, packet: Packet) -> Result<Packet> {
         Request::Extract(call) => reply_with_blob(call, |call| transfer::extract(session, call)),
         Request::Save(call) => reply_with_blob(call, |_| transfer::save(session)),
         Request::SaveAs(call) => reply_with_blob(call, |call| transfer::save_as(session, call)),
-        Request::WriteJournal(call) => reply(call, |_| Ok(session.disk()?.journal()?)),
-        Request::ReadJournal(call) => {
-            reply(call, |call| Ok(session.disk()?.journal_labels(&call.journal)?))
+        Request::CountEdits(call) => reply(call, |_| Ok(session.disk()?.history().done.len())),
+        Request::WriteJournal(call) => {
+            reply_with_blob(call, |call| journal::write(session.disk()?, call.step))
         }
-        Request::Replay(call) => reply(call, |call| {
-            Ok(session.disk_to_change()?.replay(&call.journal).map(|()| Default::default())?)
-        }),
+        Request::ReadJournal(call) => reply(call, |_| journal::labels(session.disk()?, files)),
+        Request::Replay(call) => reply(call, |_| journal::replay(session.disk_to_change()?, files)),
         Request::MarkSaved(call) => reply(call, |_| session.mark_saved()),
         Request::ListOperations(call) => {
             reply(call, |call| mend::offers(session.disk()?, call.target))

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use diskloupe::{Disk, Edit, Effort, Error, Finding, Hit, HostFile, OpenOptions, Outcome, Search};
+use diskloupe::{
+    Disk, Edit, Effort, Error, Finding, Hit, HostFile, OpenOptions, Outcome, Search, Target,
+};
 use web_sys::File;
 
 use super::environment::BrowserEnvironment;
@@ -61,20 +63,25 @@ impl Session {
         self.disk.as_mut().ok_or_else(no_disk)
     }
 
-    pub fn open(&mut self, Open { origin, place }: Open, files: Vec<File>) -> Result<Opened> {
+    pub fn open(
+        &mut self,
+        Open { origin, password, keep_as, place }: Open,
+        files: Vec<File>,
+    ) -> Result<Opened> {
         let environment = self.environment.clone();
-        let keep_as = origin.keeps_as();
-        let disk = self.disk_from(origin, files, OpenOptions::default())?;
+        let disk = self.disk_from(origin, files, password)?;
         let first = disk.first_volume();
         let place = place.unwrap_or_else(|| Place::root(*first.as_ref().unwrap_or(&1)));
+        // A blank drive is no failure: the page invites the user to set it up.
+        let problem = first.err().map(Failure::from).filter(|it| !is_blank_drive(&disk, it));
         let mut session = Self::of(disk, environment);
         let view = session.look(Look { place, known: Vec::new(), wanted: Vec::new() })?;
         self.give_way_to(session, keep_as);
-        Ok(Opened { view, problem: first.err().map(Failure::from) })
+        Ok(Opened { view, problem })
     }
 
     pub fn recognise(&self, files: Vec<File>) -> Result<bool> {
-        match self.disk_from(Origin::File, files, OpenOptions::default()) {
+        match self.disk_from(Origin::File, files, None) {
             Err(Failure::Cancelled) => Err(Failure::Cancelled),
             Err(Failure::Locked(_)) => Ok(true),
             opened => Ok(opened.is_ok()),
@@ -85,11 +92,13 @@ impl Session {
         &self,
         origin: Origin,
         mut files: Vec<File>,
-        mut options: OpenOptions,
+        password: Option<String>,
     ) -> Result<Disk> {
+        let mut options = OpenOptions::default();
+        options.password = password;
         let environment = self.environment.clone();
         Ok(match origin {
-            Origin::File | Origin::Beside(_) => {
+            Origin::File => {
                 let file = files.pop().ok_or_else(no_disk)?;
                 let (name, source) = (file.name(), Rc::new(FileSource::new(file)));
                 Disk::open_with(source, &name, &options, environment)?
@@ -99,13 +108,17 @@ impl Session {
                 Disk::open_with(Rc::new(RangeSource::new(remote)), &name, &options, environment)?
             }
             Origin::Sample(key) => Disk::sample(&key, environment)?,
-            Origin::Member(number) => self.disk()?.other_member(number)?,
-            Origin::New(recipe) => Disk::create(&recipe, environment)?,
-            Origin::Inside(file) => self.disk()?.open_inside(file.volume, &file.path, &options)?,
-            Origin::Unlocked(origin, password) => {
-                options.password = Some(password);
-                self.disk_from(*origin, files, options)?
+            Origin::Member(number) if options.password.is_none() => {
+                self.disk()?.other_member(number)?
             }
+            Origin::Member(number) => {
+                options.member = number;
+                self.disk()?.other_member_with(&options)?
+            }
+            Origin::New(recipe, time) => {
+                self.environment.at(time, || Disk::create(&recipe, environment))?
+            }
+            Origin::Inside(file) => self.disk()?.open_inside(file.volume, &file.path, &options)?,
         })
     }
 
@@ -220,6 +233,11 @@ impl Session {
         }
         Ok(Overview { info: disk.info()?, history: disk.history(), free })
     }
+}
+
+fn is_blank_drive(disk: &Disk, problem: &Failure) -> bool {
+    problem.message().contains(&Error::Blank.to_string())
+        && disk.operations(Target::Disk).is_ok_and(|offered| !offered.is_empty())
 }
 
 fn no_disk() -> Failure {

@@ -6,17 +6,19 @@ use diskloupe::Source;
 use js_sys::Uint8Array;
 use web_sys::{Blob, File, FileReaderSync};
 
+use super::witness::Witness;
 use crate::text::quoted;
 
 pub struct FileSource {
     file: File,
     size: u64,
+    witness: Witness,
 }
 
 impl FileSource {
     pub fn new(file: File) -> Self {
         // Asked once, since a browser may report a new size after the file has changed.
-        Self { size: file.size() as u64, file }
+        Self { size: file.size() as u64, file, witness: Witness::default() }
     }
 
     pub fn slice(&self, offset: u64, length: u64) -> io::Result<Blob> {
@@ -27,30 +29,18 @@ impl FileSource {
 
     pub fn read_all(&self) -> io::Result<Vec<u8>> {
         let mut bytes = vec![0; usize::try_from(self.size).map_err(io::Error::other)?];
-        self.read_at(0, &mut bytes)?;
+        self.read(0, &mut bytes)?;
         Ok(bytes)
     }
 
     /// A download made of slices of a changed file fails without a word, so this asks beforehand.
     pub fn require_unchanged(&self) -> io::Result<()> {
-        self.size.checked_sub(1).map_or(Ok(()), |last| self.read_at(last, &mut [0]))
+        self.size.checked_sub(1).map_or(Ok(()), |last| self.read(last, &mut [0]))?;
+        let is_same = self.witness.confirms(|offset, buffer| self.read(offset, buffer));
+        if is_same { Ok(()) } else { Err(self.unreadable()) }
     }
 
-    fn unreadable(&self) -> io::Error {
-        io::Error::other(format!(
-            "{} has changed or gone since you chose it, and the browser will not read it any more. \
-             Choose the file again to go on",
-            quoted(&self.file.name())
-        ))
-    }
-}
-
-impl Source for FileSource {
-    fn size(&self) -> u64 {
-        self.size
-    }
-
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+    fn read(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         // Each read is a round trip to the browser, however little it asks for.
         if buffer.is_empty() {
             return Ok(());
@@ -64,5 +54,23 @@ impl Source for FileSource {
             }
             _ => Err(self.unreadable()),
         }
+    }
+
+    fn unreadable(&self) -> io::Error {
+        io::Error::other(format!(
+            "{} has changed or gone since you chose it. \
+             Open the image again to restore your edits, or undo the edit that added the file",
+            quoted(&self.file.name())
+        ))
+    }
+}
+
+impl Source for FileSource {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        self.read(offset, buffer).inspect(|()| self.witness.see(offset, buffer))
     }
 }

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use diskloupe::{Environment, HostFile, Outcome, Request, Source, host_name};
 use web_sys::{Blob, File};
 
-use super::environment::{BrowserEnvironment, local_time};
+use super::environment::BrowserEnvironment;
 use super::progress::copy_with_progress;
 use super::session::Session;
 use super::sink::BlobSink;
 use super::source::FileSource;
+use crate::browser::clock::local_time;
 use crate::failure::{Failure, Result};
 use crate::protocol::{Download, Extract, ExtractDeleted, SaveAs, StagedItem};
 

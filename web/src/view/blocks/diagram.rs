@@ -22,8 +22,11 @@ pub(super) fn Diagrams(focus: &Focus) -> Html {
         use_answer(&scene.app, scene.disk.revision, DrawDiagrams { place: chart.place.clone() });
     let scroller = use_revealing(".goal", reply(&answer).cloned());
     let content = answered(&answer, |diagrams| match &diagrams[..] {
+        [] if chart.place.is_root() => placeholder(
+            "Diskloupe draws no diagram for the root of this volume. Map shows where its blocks are.",
+        ),
         [] => placeholder(
-            "There is no diagram for this. Select a file or folder in Files to see what holds it.",
+            "Diskloupe draws no diagrams for this kind of volume. Map shows where the blocks are.",
         ),
         _ => diagrams.iter().map(|diagram| figure(focus, diagram)).collect(),
     });
@@ -98,7 +101,8 @@ fn chain(
     }
 }
 
-/// Each node's column: above the middle of its children, as far as its neighbours allow.
+/// Each node's column: above its lit child, so that the lit path is in view at once, or else above
+/// the middle of its children, as far as its neighbours allow.
 fn columns(rows: &[DiagramRow]) -> Vec<Vec<f32>> {
     let mut columns = vec![Vec::new(); rows.len() + 1];
     for (level, row) in rows.iter().enumerate().rev() {
@@ -107,7 +111,9 @@ fn columns(rows: &[DiagramRow]) -> Vec<Vec<f32>> {
         for index in 0..row.nodes.len() as u32 {
             let children =
                 below.iter().zip(&columns[level + 1]).filter(|(it, _)| it.parent == Some(index));
-            let spots: Vec<f32> = children.map(|(_, &column)| column).collect();
+            let lit = children.clone().find(|(it, _)| it.highlighted);
+            let on_path = children.filter(|(it, _)| lit.is_none() || it.highlighted);
+            let spots: Vec<f32> = on_path.map(|(_, &column)| column).collect();
             let middle = spots.first().zip(spots.last()).map_or(free, |(a, b)| a.midpoint(*b));
             columns[level].push(middle.max(free));
             free = middle.max(free) + 1.0;

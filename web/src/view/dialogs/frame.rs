@@ -16,6 +16,9 @@ use crate::view::{Page, feedback, use_page};
 #[derive(PartialEq, Properties)]
 pub struct FrameProps {
     pub title: AttrValue,
+    /// The label of the button that only closes it.
+    #[prop_or("Cancel")]
+    pub cancel: &'static str,
     /// The label of the button that Enter presses, if there is one.
     #[prop_or_default]
     pub submit: AttrValue,
@@ -70,7 +73,7 @@ pub fn Frame(props: &FrameProps) -> Html {
                 { props.onsuggestion.clone().map(|onaccept| suggestion(&page, onaccept)) }
                 { feedback::job(&page.state) }
                 <footer>
-                    <Button label="Cancel" disabled={busy} onclick={close} />
+                    <Button label={props.cancel} disabled={busy} onclick={close} />
                     { props.alternative.clone() }
                     if !props.submit.is_empty() {
                         <button type="submit" class="button primary" disabled={props.disabled}>

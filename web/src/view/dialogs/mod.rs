@@ -30,7 +30,8 @@ pub fn dialog(page: &Page) -> Html {
         Dialog::Search => {
             page.scene().map(|scene| html! { <search::Find ..scene /> }).unwrap_or_default()
         }
-        Dialog::Replay(labels, stored) => super::journal::dialog(page, &labels, stored),
+        Dialog::Replay(labels, journal) => super::journal::offer(page, &labels, journal),
+        Dialog::Kept => super::kept::dialog(),
         Dialog::Link(link) => confirm::link(page, link),
         Dialog::Patch(view, offset) => html! { <patch::EditBytes {view} {offset} /> },
         Dialog::Lessons => super::lessons::dialog(&page.app),

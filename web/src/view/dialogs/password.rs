@@ -6,21 +6,22 @@ use yew::prelude::*;
 use super::fields::labelled;
 use super::frame::Frame;
 use crate::commands::open;
-use crate::state::Locked;
+use crate::state::{Opening, Supply};
 use crate::view::use_page;
 
 #[derive(PartialEq, Properties)]
 pub struct PasswordProps {
-    pub locked: Locked,
+    pub locked: Supply,
 }
 
 #[component]
 pub fn Password(PasswordProps { locked }: &PasswordProps) -> Html {
     let page = use_page();
     let password = use_state(String::new);
-    let (locked, typed) = (locked.clone(), (*password).clone());
-    let disabled = typed.is_empty();
-    let onsubmit = page.app.command(async move |app, ()| open::unlock(app, locked, typed).await);
+    let opening =
+        Opening::Supplied(Supply { password: Some((*password).clone()), ..locked.clone() });
+    let disabled = password.is_empty();
+    let onsubmit = page.app.command(async move |app, ()| open::attempt(app, opening).await);
     let oninput = move |event: InputEvent| {
         password.set(event.target_unchecked_into::<HtmlInputElement>().value());
     };

@@ -21,7 +21,7 @@ pub(super) fn Find(scene: &Scene) -> Html {
     let disabled = wanted.is_empty();
     let onsubmit = scene.app.command(async move |app, ()| search::run(app, wanted, deep).await);
     html! {
-        <Frame title="Find on this disk" submit="Find" wide=true {onsubmit} {disabled}>
+        <Frame title="Find on this disk" cancel="Close" submit="Find" wide=true {onsubmit} {disabled}>
             { field }
             { choice("Look inside files too", None, deep, move || in_contents.set(!deep)) }
             <p class="muted" aria-live="polite">{ summary(last) }</p>

@@ -39,12 +39,13 @@ pub fn header(app: &App, column: Column, sort: Sort) -> Html {
 }
 
 pub fn cell(scene: &Scene, column: Column, entry: &Entry) -> Html {
+    let is_set = |code: &String| code.contains(|c| c != '\0');
     let text = match column {
         Column::Name => return name(scene, entry),
         Column::Size => entry.size.map(grouped),
         Column::ResourceSize => entry.resource_size.map(grouped),
-        Column::Type => entry.file_type.clone(),
-        Column::Creator => entry.creator.clone(),
+        Column::Type => entry.file_type.clone().filter(is_set),
+        Column::Creator => entry.creator.clone().filter(is_set),
         Column::Modified => {
             entry.modified.and_then(|date| Some(date.label().rsplit_once(':')?.0.into()))
         }

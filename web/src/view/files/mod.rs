@@ -59,13 +59,16 @@ fn warning(Scene { app, disk, .. }: &Scene) -> Html {
         <div class="banner">
             { Icon::LOCK.html() }
             <p>{ sentence(&reason) }</p>
-            <button
-                type="button"
-                class="link"
-                onclick={app.action(|_| DiskAction::ShowTab(Tab::Health))}
-            >
-                { "See why" }
-            </button>
+            // Health knows nothing of the other reasons.
+            if reason.contains("damaged") {
+                <button
+                    type="button"
+                    class="link"
+                    onclick={app.action(|_| DiskAction::ShowTab(Tab::Health))}
+                >
+                    { "See why" }
+                </button>
+            }
         </div>
     }
 }

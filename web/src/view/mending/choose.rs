@@ -36,7 +36,7 @@ pub(super) fn Choose(ChooseProps { scene, target }: &ChooseProps) -> Html {
     let choose = app.action(move |index: usize| Mending::Choose(targets[index]));
     let labels = parts.into_iter().map(|(_, label)| label);
     html! {
-        <Frame title="Edit partitions" wide=true>
+        <Frame title="Edit partitions" cancel="Close" wide=true>
             if part.is_some() {
                 { labelled("Part of the disk", select(labels, index, move |it| choose.emit(it))) }
                 { answered(&own, |orders| list(app, orders.iter())) }

@@ -8,6 +8,7 @@ use crate::place::Place;
 use crate::protocol::{Change, ExtractDeleted, ListDeleted};
 use crate::text::{counted, quoted, sentence, visible};
 use crate::view::Scene;
+use crate::view::dialogs::fields::update;
 use crate::view::widgets::{Asking, Button, answered, placeholder, use_asking};
 
 /// How many more files are listed at a time.
@@ -26,7 +27,7 @@ fn Search(scene: &Scene) -> Html {
     let volume = disk.folder.place.volume;
     let call = Some(ListDeleted { volume });
     let answer = use_asking(app, disk.revision, call, Asking::Slowly("Searching"));
-    let shown = use_state(|| BATCH);
+    let (shown, chosen) = (use_state(|| BATCH), use_state(Vec::new));
     let name = disk.title(&Place::root(volume));
     answered(&answer, |files| match files.as_deref() {
         None => placeholder(format!("Deleted files cannot be found on a volume such as {name}.")),
@@ -42,8 +43,11 @@ fn Search(scene: &Scene) -> Html {
                                 a new file may take its room." }
                         </p>
                     </div>
+                    if files.len() > 1 && disk.is_writable() {
+                        { several(scene, files, &chosen) }
+                    }
                     <ul class="findings deleted" aria-label="Deleted files">
-                        { for files.iter().take(count).map(|file| item(scene, file)) }
+                        { for files.iter().take(count).map(|file| item(scene, file, (files.len() > 1).then_some(&chosen))) }
                     </ul>
                     if count < files.len() {
                         <Button label="Show more" onclick={move |()| shown.set(count + BATCH)} />
@@ -54,7 +58,31 @@ fn Search(scene: &Scene) -> Html {
     })
 }
 
-fn item(Scene { app, disk, .. }: &Scene, file: &DeletedFile) -> Html {
+/// The ids of the files that are ticked.
+type Chosen = UseStateHandle<Vec<u64>>;
+
+/// Restores the ticked files as one edit, so that none takes the room of another.
+fn several(Scene { app, disk, .. }: &Scene, files: &[DeletedFile], chosen: &Chosen) -> Html {
+    let is_sure = |file: &&DeletedFile| file.confidence <= Confidence::Likely;
+    let sure: Vec<_> = files.iter().filter(is_sure).map(|file| file.id).collect();
+    let ticked: Vec<_> = files.iter().filter(|file| chosen.contains(&file.id)).cloned().collect();
+    let (volume, setter) = (disk.folder.place.volume, chosen.setter());
+    let (label, next) = match ticked.is_empty() {
+        true => ("Select certain and likely", sure),
+        false => ("Select none", Vec::new()),
+    };
+    let disabled = ticked.is_empty();
+    let onclick =
+        app.command(async move |app, ()| edit::apply(app, volume, Change::Restore(ticked)).await);
+    html! {
+        <div class="for-all">
+            <Button label="Restore selected" class="primary" {disabled} {onclick} />
+            <Button {label} onclick={move |()| setter.set(next.clone())} />
+        </div>
+    }
+}
+
+fn item(Scene { app, disk, .. }: &Scene, file: &DeletedFile, chosen: Option<&Chosen>) -> Html {
     let (class, confidence) = match file.confidence {
         Confidence::Certain => ("good", "Certain"),
         Confidence::Likely => ("good", "Likely"),
@@ -76,8 +104,14 @@ fn item(Scene { app, disk, .. }: &Scene, file: &DeletedFile) -> Html {
     let restore = app.command(async move |app, ()| edit::apply(app, volume, change).await);
     let reveal = app.command(async move |app, _| inspect::reveal(app, offset).await);
     let can_restore = disk.is_writable() && file.confidence != Confidence::Overwritten;
+    let tick = chosen.filter(|_| disk.is_writable()).map(|chosen| {
+        let checked = chosen.contains(&offset);
+        let toggle = update(chosen, move |ids, _| if checked { ids.retain(|&id| id != offset) } else { ids.push(offset) });
+        html! { <input type="checkbox" aria-label={visible(&file.name)} {checked} disabled={!can_restore} onchange={toggle} /> }
+    });
     html! {
         <li>
+            { tick }
             <span class={classes!("badge", class)}>{ confidence }</span>
             <div>
                 <strong>{ visible(&file.name) }</strong>

@@ -1,0 +1,40 @@
+// The edits that the browser keeps, and the ways in which a page comes to an end.
+
+import { expect } from "@playwright/test";
+
+export class Storage {
+  constructor(user) {
+    this.user = user;
+    this.list = user.page.getByRole("region", { name: "Unfinished work" });
+    this.warning = user.page.getByRole("note").filter({ hasText: "Closing this tab" });
+  }
+
+  /** Waits until each stored journal, from the oldest, has so many edits. */
+  holds(...counts) {
+    const count = async () => {
+      const found = [];
+      for (const cacheName of await caches.keys()) {
+        const entry = (number) => caches.match(`/journal/${number}`, { cacheName });
+        let edits = 0;
+        while (await entry(edits + 1)) edits++;
+        if (await entry(0)) found.push(edits);
+      }
+      return found;
+    };
+    return expect.poll(() => this.user.page.evaluate(count), { intervals: [50] }).toEqual(counts);
+  }
+
+  /** Waits until the one journal has noted that so many edits were made, whether or not it holds them. */
+  notes(count) {
+    const lastByte = async () => new Uint8Array(await (await caches.match("/journal/0"))?.arrayBuffer()).at(-1);
+    return expect.poll(() => this.user.page.evaluate(lastByte), { intervals: [50] }).toBe(count);
+  }
+
+  /** Reloads in spite of the page's warning. */
+  async reload() {
+    const { page } = this.user;
+    page.removeAllListeners("dialog");
+    page.on("dialog", (warning) => warning.accept());
+    await page.reload();
+  }
+}

@@ -1,0 +1,54 @@
+//! All that it takes to open an image, and to open it again.
+
+use web_sys::File;
+
+use super::Opening;
+use crate::journal::{Home, Journal};
+use crate::link::{Address, Spot};
+use crate::protocol::Origin;
+
+#[derive(Clone, PartialEq)]
+pub struct Supply {
+    pub origin: Origin,
+    pub file: Option<File>,
+    pub password: Option<String>,
+    /// Whether the disk on show stays open.
+    pub is_beside: bool,
+    pub address: Option<Address>,
+    pub spot: Spot,
+}
+
+/// The edits of an image that is not open.
+#[derive(Clone, PartialEq)]
+pub struct Kept {
+    pub journal: Journal,
+    /// Nothing if only the user can find the image.
+    pub opening: Option<Box<Opening>>,
+}
+
+impl Supply {
+    pub fn of(origin: Origin) -> Self {
+        Self {
+            origin,
+            file: None,
+            password: None,
+            is_beside: false,
+            address: None,
+            spot: Spot::default(),
+        }
+    }
+
+    pub fn file(file: File) -> Self {
+        Self { file: Some(file), ..Self::of(Origin::File) }
+    }
+
+    pub fn home(&self) -> Home {
+        match (self.address.clone(), &self.origin, &self.file) {
+            (Some(Address::Sample(key)), ..) => Home::Sample(key),
+            (Some(Address::Url(url)), ..) => Home::Url(url),
+            (_, Origin::New(recipe, time), _) => Home::New(recipe.clone(), *time),
+            (.., Some(file)) => Home::Local(file.last_modified() as i64),
+            _ => Home::Inside,
+        }
+    }
+}
