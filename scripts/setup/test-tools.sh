@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The linters, the browser, and the outside programs that judge our disks.
+# The linters, the browsers, and the outside programs that judge our disks.
 
 need_system_tools() {
     local command package missing=()
@@ -25,7 +25,7 @@ need_python_tools() {
 need_node_modules() {
     need_node
     [[ node_modules/.package-lock.json -nt package-lock.json ]] && return
-    say "Installing Playwright, ESLint and TypeScript into node_modules"
+    say "Installing the browser tests' tools and the linters into node_modules"
     npm ci --silent --no-audit --no-fund
 }
 
@@ -37,10 +37,19 @@ need_chromium() {
     export CHROMIUM
 }
 
+need_firefox() {
+    if [[ -z ${FIREFOX:-} ]]; then
+        have firefox-esr || have firefox || install_system_packages firefox-esr
+        FIREFOX=$(command -v firefox-esr || command -v firefox)
+    fi
+    export FIREFOX
+}
+
 need_test_tools() {
     need_rust_linters
     need_system_tools
     need_python_tools
     need_node_modules
     need_chromium
+    need_firefox
 }

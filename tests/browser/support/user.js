@@ -67,8 +67,8 @@ export class User {
     await expect(this.dialog).toBeHidden();
   }
 
-  async newDisk(kind, fields = {}) {
-    await this.button("New disk").click();
+  async newDisk(kind, fields = {}, button = "New disk") {
+    await this.button(button).click();
     await this.dialog.getByLabel("Kind").selectOption(kind);
     for (const [label, text] of Object.entries(fields)) await this.dialog.getByLabel(label, { exact: true }).fill(text);
     await this.confirm("Create");

@@ -1,0 +1,143 @@
+// Walks through every view and dialog. Each walk calls `look` with a name once a sight is complete.
+
+import { readFileSync } from "node:fs";
+import { expect } from "@playwright/test";
+import { dms } from "./dms.js";
+import { noise } from "./host.js";
+
+function sights({ user, page }, look) {
+  const see = async (name, sign) => {
+    await expect(typeof sign === "string" ? page.getByText(sign).first() : sign.first()).toBeVisible();
+    await expect(page.getByRole("progressbar", { includeHidden: true })).toHaveCount(0);
+    await look(name);
+  };
+  const leave = async () => {
+    await user.press("Escape");
+    await expect(user.dialog).toBeHidden();
+  };
+  return {
+    see,
+    leave,
+    async tab(name, sign) {
+      await page.getByRole("tab", { name: new RegExp(`^${name}`) }).first().click();
+      await see(name, sign);
+    },
+    async dialog(name, open, sign = user.dialog) {
+      await (open ?? user.button(name).click());
+      await see(name, sign);
+      await leave();
+    },
+  };
+}
+
+export const WALKS = {
+  async "files and their dialogs"({ user, host, page, storage }, look) {
+    const { see, dialog, leave } = sights({ user, page }, look);
+    await see("first screen", user.button("Amiga floppy sample"));
+    await dialog("New disk", user.button("New disk").click().then(() => user.dialog.getByLabel("Kind").selectOption("Amiga hard disk")));
+    const image = host.floppy();
+    await dialog("password", user.pick("Open disk image", host.write("locked.dms", dms(readFileSync(image), { password: "x" }))));
+    await user.open(image);
+    await user.row("ReadMe").click();
+    await see("text file", "Read me first");
+    for (const name of ["Rename", "Move", "Change protection", "Change date", "Save as", "Lessons"]) await dialog(name);
+    await user.button("Find").click();
+    await user.dialog.getByLabel("Text").fill("e");
+    await dialog("Find", user.press("Enter"), "Found ");
+    await dialog("taken names", user.pick("Add files", [host.write("ReadMe", "1"), host.write("日本", "2")]));
+    host.run("zip", "some.zip", "ReadMe");
+    await dialog("archive", user.pick("Add files", host.path("some.zip")));
+    await dialog("dropped image", user.drop([image], user.footer));
+    await user.node("Workbench").click();
+    await dialog("Install a boot block…");
+    await user.pick("Add files", host.write("Huge", noise(1_000_000)));
+    await see("error", user.alert);
+    await user.newFolder("Mine");
+    await dialog("unsaved edits", user.button("New").click());
+    await storage.holds(1);
+    await storage.reload();
+    await see("unfinished work", storage.list);
+    await user.open(image);
+    await see("restore", user.dialog);
+    await leave();
+    await page.evaluate(() => (Cache.prototype.put = () => Promise.reject(new DOMException("", "QuotaExceededError"))).name);
+    await user.pick("Open beside this image", host.floppy({ name: "Extras" }));
+    await expect(user.header).toContainText("Extras");
+    await user.newFolder("Lost");
+    await see("two images and a full storage", storage.warning);
+    await dialog("Stored edits…", undefined, storage.list);
+  },
+
+  async "the inspector and lessons"({ user, page, inspector }, look) {
+    const { see, tab, dialog } = sights({ user, page }, look);
+    await user.follow("#sample=amiga&path=Data/Squares.txt&tab=blocks");
+    await inspector.surveyed();
+    await see("Map", inspector.fields);
+    await dialog("Change");
+    await tab("Where it lives", "Cylinder");
+    await tab("Allocation", inspector.legend);
+    await tab("As flux", page.locator(".lens svg"));
+    await tab("Structure", page.locator(".diagrams .node"));
+    await tab("On the track", page.getByRole("tabpanel", { name: "On the track" }).getByText(/sync/i));
+    await tab("How was this found", "Read 1 of");
+    await user.showTab("Files");
+    await user.newFolder("New");
+    await tab("Changes", inspector.changes.getByRole("table"));
+    await page.evaluate(() => void (navigator.clipboard.writeText = () => Promise.reject(new Error("denied"))));
+    await dialog("Copy link");
+    await user.button("Undo").click();
+    await expect(user.header).not.toContainText("not saved");
+    await user.follow("#lesson=b-trees&step=3");
+    await see("lesson", page.locator(".diagrams .node"));
+  },
+
+  async "previews"({ user, host, page }, look) {
+    const { see } = sights({ user, page }, look);
+    host.run("bash", "-o", "pipefail", "-c", "ppmpat -gingham3 -color=red,green,blue 320 200 | ppmtoilbm >picture");
+    const header = "FORM\0\0\0\x2c8SVXVHDR\0\0\0\x14\0\0\0\x04\0\0\0\0\0\0\0\0\x1f\x40\x01\0\0\x01\0\0BODY\0\0\0\x04";
+    await user.open(host.floppy({ files: { Picture: readFileSync(host.path("picture")), Sound: `${header}beep`, Program: noise(9000) } }));
+    for (const [name, sign] of [["Picture", "IFF ILBM"], ["Sound", page.locator("audio")], ["Program", "000000"]]) {
+      await user.row(name).click();
+      await see(name, sign);
+    }
+    await user.follow("#sample=mac&path=Two%20forks");
+    await user.showTab("Resources");
+    await see("Resources", page.locator(".resources li"));
+    await user.button("Copy").click();
+    await user.pick("Open beside this image", host.path("Workbench.adf"));
+    await expect(user.row("Sound")).toBeVisible();
+    await user.button("Paste").click();
+    await see("losses", user.dialog);
+  },
+
+  async "partitions and mending"({ user, host, page, editor }, look) {
+    const { see, tab, dialog, leave } = sights({ user, page }, look);
+    await editor.openBlank(20 << 20);
+    await see("blank image", user.button("Initialise the disk…"));
+    await user.newDisk("Amiga hard disk", { "Size": "20M", "Size of partition 1": "5M" }, "New");
+    await user.pick("Add files", [host.write("Letter", "1"), host.write("Diary", "2"), host.write("Kept", "3")]);
+    await user.row("Diary").click();
+    await user.row("Letter").click({ modifiers: ["Control"] });
+    await user.button("Delete").click();
+    await expect(user.names).toHaveText(["Kept"]);
+    await dialog("Edit partitions", undefined, user.button("Grow the image…"));
+    await dialog("partition form", editor.choose("Add a partition"));
+    await editor.choose("Delete partition");
+    await dialog("destroy", user.button("Apply", user.dialog).click(), "Destroy 1 file?");
+    await tab("Deleted", "2 deleted files");
+    await tab("Start-up", page.getByRole("list", { name: "Start-up steps" }));
+    await user.showTab("Disk");
+    await page.locator("details:has(table) summary").first().click();
+    await see("Disk", page.getByRole("table"));
+
+    const bytes = readFileSync(host.floppy());
+    const bitmap = 512 * bytes.readUInt32BE(880 * 512 + 316);
+    await user.pick("Open disk image", host.write("damaged.adf", bytes.fill(0xff, bitmap, bitmap + 512)));
+    await user.confirm("Discard edits");
+    await see("read-only", "This volume is read-only");
+    await tab("Health", "Damage found");
+    await user.button("Repair…").click();
+    await see("Repair", user.dialog);
+    await leave();
+  },
+};
