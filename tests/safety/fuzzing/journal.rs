@@ -56,7 +56,17 @@ fn writes(journal: &[u8]) -> Option<(&[u8], Writes)> {
     }
 }
 
-fn mended(journal: &[u8]) -> Vec<u8> {
+fn mended(mut journal: &[u8]) -> Vec<u8> {
+    let mut parts = Vec::new();
+    while !journal.is_empty() {
+        let part = first_part_mended(journal);
+        journal = journal.get(part.len()..).unwrap_or_default();
+        parts.extend(part);
+    }
+    parts
+}
+
+fn first_part_mended(journal: &[u8]) -> Vec<u8> {
     const FINGERPRINT: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
     const CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
     let (steps, writes) = writes(journal).unwrap_or((journal, Vec::new()));
