@@ -33,6 +33,21 @@ test.describe("on a floppy from xdftool", () => {
     await expect(inspector.currentField).toContainText(/checksum.*right/);
   });
 
+  test("no key is lost when keys come faster than the page draws", async ({ inspector }) => {
+    await inspector.goTo("byte", 512 * 880);
+    await expect(inspector.title).toHaveText("Block 880: Root block");
+    await inspector.bytes.evaluate(async (bytes) => {
+      // A clock that races makes every frame a slow one. No timer can fire between these keys.
+      let now = Date.now();
+      Date.now = () => (now += 100);
+      for (let count = 0; count < 33; count++) {
+        bytes.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowDown", bubbles: true }));
+        for (let turn = 0; turn < 10; turn++) await null;
+      }
+    });
+    await expect(inspector.block).toContainText("byte 451,088");
+  });
+
   test("the map names and selects a block's owner, and every view shares that selection", async ({ user, inspector, page }) => {
     const own = await inspector.square("--for-data");
     await inspector.map.hover(own);

@@ -1,5 +1,8 @@
 //! What concerns the whole window: its title, its address, its shortcuts, and leaving it.
 
+use std::pin::pin;
+use std::task::{Context, Waker};
+
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_utils::{document, window};
 use wasm_bindgen::JsCast;
@@ -13,6 +16,7 @@ use crate::state::{Action, Dialog, State};
 use crate::text::visible;
 
 pub fn listen(app: &App) {
+    draw_before_input();
     on(app, "keydown", shortcut);
     on(app, "popstate", |app, _: &Event| app.run(links::follow));
     on(app, "beforeunload", |app, event: &Event| {
@@ -22,6 +26,23 @@ pub fn listen(app: &App) {
             event.prevent_default();
         }
     });
+}
+
+/// After a slow frame Yew pauses on a timer, and browsers serve input before timers. A key that
+/// came then would reach a handler that had not seen the key before it.
+fn draw_before_input() {
+    for name in ["keydown", "click", "dblclick", "input", "change", "submit"] {
+        let options = EventListenerOptions::run_in_capture_phase();
+        EventListener::new_with_options(&window(), name, options, move |event| {
+            // The page's own clicks may come while Yew is at work.
+            if event.is_trusted() || name != "click" {
+                let mut context = Context::from_waker(Waker::noop());
+                // All of the drawing is done in the first poll.
+                let _ = pin!(yew::scheduler::flush()).poll(&mut context);
+            }
+        })
+        .forget();
+    }
 }
 
 /// Listens to the window for as long as the page lives.

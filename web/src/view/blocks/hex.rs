@@ -70,14 +70,16 @@ pub(super) fn Hex(sheet: &Sheet) -> Html {
 fn keys(sheet: &Sheet) -> Callback<KeyboardEvent> {
     let Sheet { scene, view, page, offset } = sheet.clone();
     Callback::from(move |event: KeyboardEvent| {
+        // The selection may have gone on to a block that has not come yet.
+        let chosen = scene.disk.inspector.offset.unwrap_or(offset);
         let target = match event.key().as_str() {
             _ if event.alt_key() || event.ctrl_key() || event.meta_key() => return,
-            "ArrowLeft" => offset.checked_sub(1),
-            "ArrowRight" => Some(offset + 1),
-            "ArrowUp" => offset.checked_sub(WIDTH),
-            "ArrowDown" => Some(offset + WIDTH),
-            "PageUp" => offset.checked_sub(page.end - page.start),
-            "PageDown" => Some(offset + (page.end - page.start)),
+            "ArrowLeft" => chosen.checked_sub(1),
+            "ArrowRight" => Some(chosen + 1),
+            "ArrowUp" => chosen.checked_sub(WIDTH),
+            "ArrowDown" => Some(chosen + WIDTH),
+            "PageUp" => chosen.checked_sub(page.end - page.start),
+            "PageDown" => Some(chosen + (page.end - page.start)),
             "Home" => Some(page.start),
             "End" => Some(page.end - 1),
             "Enter" => {
