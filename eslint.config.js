@@ -9,5 +9,5 @@ export default [
   { files: ["web/offline/**"], languageOptions: { globals: globals.serviceworker } },
   { files: ["scripts/**", "fuzz/**"], languageOptions: { globals: globals.node } },
   // A test runs in Node, and hands some of its functions to the page.
-  { files: ["tests/**", "*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["tests/**", "bench/**", "*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -1,0 +1,17 @@
+// Weighs what a visitor downloads.
+
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { brotliCompressSync, gzipSync } from "node:zlib";
+import { row, table } from "./workshop.js";
+
+const files = readdirSync("dist").map((name) => join("dist", name));
+const PARTS = { "The page's wasm": /app_bg\.wasm$/, "The worker's wasm": /worker_bg\.wasm$/, "Script and style": /\.(js|css)$/, All: /\.(wasm|js|css)$/ };
+/** @type {((bytes: Buffer) => Buffer)[]} */
+const PACKERS = [(bytes) => bytes, (bytes) => gzipSync(bytes, { level: 9 }), brotliCompressSync];
+
+table("The download, in KB:", "Part", "Plain", "gzip", "Brotli");
+for (const [part, pattern] of Object.entries(PARTS)) {
+  const contents = files.filter((name) => pattern.test(name)).map((name) => readFileSync(name));
+  row(part, ...PACKERS.map((pack) => Math.round(contents.reduce((sum, bytes) => sum + pack(bytes).length, 0) / 1000)));
+}
