@@ -4,8 +4,8 @@ use super::Disk;
 use super::volume::Volume;
 use crate::fs::FileSystem;
 use crate::model::{
-    Action, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Listing, Property, Purpose,
-    Result, join_path,
+    Action, Arrange, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Listing, Property,
+    Purpose, Result, join_path,
 };
 use std::rc::Rc;
 use unicode_normalization::UnicodeNormalization;
@@ -80,7 +80,7 @@ impl Volume {
             },
         );
         let mut entries = entries?.unwrap_or_default();
-        entries.sort_by_cached_key(|entry| entry.name.to_lowercase());
+        entries.arrange(|entry| entry.name.to_lowercase());
         Ok(Listing { path, entries, damage: self.adopt(findings.into_damage()) })
     }
 }

@@ -5,7 +5,8 @@ use super::{Decision, Disk};
 use crate::fs::{FileSystem, Writer};
 use crate::host::HostFile;
 use crate::model::{
-    DeletedFile, Entry, EntryKind, Error, Finding, Findings, Job, Metadata, Result, Value, counted,
+    Arrange, DeletedFile, Entry, EntryKind, Error, Finding, Findings, Job, Metadata, Result, Value,
+    counted,
 };
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -234,7 +235,7 @@ impl Editor<'_> {
     fn outermost(&self, paths: &[String]) -> Result<Vec<String>> {
         let real = paths.iter().map(|path| Ok(Found::at(self.fs, path)?.path() + "/"));
         let mut real = real.collect::<Result<Vec<_>>>()?;
-        real.sort();
+        real.arrange_by(Ord::cmp);
         real.dedup_by(|later, earlier| later.starts_with(earlier.as_str()));
         Ok(real.iter().map(|path| path.trim_end_matches('/').into()).collect())
     }

@@ -1,13 +1,44 @@
 //! Takes files out.
 
 use super::browse::Found;
-use super::walk::{Tops, Visit};
+use super::walk::{Tops, Visit, WHOLE_WALK};
 use super::{Disk, Outcome};
 use crate::host::{Destination, Exporter, Packaging, ZipDestination, host_name};
 use crate::io::Sink;
 use crate::model::{
-    Charset, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Forks, Result,
+    Charset, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Forks, Job, Result,
 };
+use std::cell::Cell;
+
+/// How far an extraction has come, down to the bytes of the file at hand.
+struct Progress<'a> {
+    job: Job<'a>,
+    /// What is done, what will be with this file, and what each of its bytes adds.
+    state: Cell<(u64, u64, u64)>,
+}
+
+impl<'a> Progress<'a> {
+    fn new(job: Job<'a>) -> Self {
+        Self { job, state: Cell::default() }
+    }
+
+    fn begin(&self, Visit { progress, entry, .. }: &Visit) -> Result<()> {
+        let size = entry.size.unwrap_or(0).saturating_add(entry.resource_size.unwrap_or(0));
+        self.state.set((
+            progress.start,
+            progress.end,
+            (progress.end - progress.start) / size.max(1),
+        ));
+        self.advance(0)
+    }
+
+    fn advance(&self, bytes: u64) -> Result<()> {
+        let (done, end, each) = self.state.get();
+        let done = done.saturating_add(bytes.saturating_mul(each)).min(end);
+        self.state.set((done, end, each));
+        self.job.step(done, WHOLE_WALK)
+    }
+}
 
 impl Disk {
     /// Extracts what is in the folder at `path`, or the one file there.
@@ -28,7 +59,7 @@ impl Disk {
             tops,
             damage,
             Exporter::new(destination, packaging, charset, false),
-            true,
+            &Progress::new(self.job("Extracting")),
         )
     }
 
@@ -109,19 +140,16 @@ impl Disk {
                 tops.push((found.path(), found.entry));
             }
         }
-        let (job, mut total) = (self.job("Extracting"), 0);
-        source.walk(tops.clone(), &mut |visit| {
-            total += visit.entry.size.unwrap_or(0) + visit.entry.resource_size.unwrap_or(0);
-            job.step(0, 0)
-        })?;
-        let mut zip = ZipDestination::new(sink, job, total);
+        let progress = Progress::new(self.job("Extracting"));
+        let written = |bytes| progress.advance(bytes);
+        let mut zip = ZipDestination::new(sink, &written);
         let (packaging, charset) = self.packaging(volume, packaging)?;
         let outcome = self.export(
             volume,
             tops,
             damage,
             Exporter::new(&mut zip, packaging, charset, true),
-            false,
+            &progress,
         )?;
         zip.finish()?;
         Ok(outcome)
@@ -133,16 +161,13 @@ impl Disk {
         tops: Tops,
         earlier_damage: Vec<Finding>,
         mut exporter: Exporter,
-        report_progress: bool,
+        progress: &Progress,
     ) -> Result<Outcome> {
         let volume = self.volume(number)?;
-        let (mut notices, mut damage, mut done) = (Vec::new(), Findings::default(), 0);
+        let (mut notices, mut damage) = (Vec::new(), Findings::default());
         damage.extend(earlier_damage);
         let met = volume.walk(tops, &mut |visit| {
-            if report_progress {
-                done += 1;
-                self.job("Extracting").step(done, 0)?;
-            }
+            progress.begin(visit)?;
             let forks = if visit.entry.size.is_some() {
                 Some(self.forks(
                     number,

@@ -5,7 +5,7 @@ use super::{Disk, SaveFormat};
 use crate::fs::Probe;
 use crate::host::{Packaging, unwrapping_label};
 use crate::layout::Record;
-use crate::model::{Choice, Error, Finding, Findings, Property, Region, Result};
+use crate::model::{Arrange, Choice, Error, Finding, Findings, Property, Region, Result};
 use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
 
@@ -133,7 +133,7 @@ impl Disk {
         };
         let charset = known().find(|charset| charset.choice().key == key).copied();
         let charset = charset
-            .ok_or_else(|| super::new::not_one_of(key, known().map(|it| it.choice().key)))?;
+            .ok_or_else(|| crate::Error::not_one_of(key, known().map(|it| it.choice().key)))?;
         for volume in self.layout.volumes.iter_mut().filter(|it| it.number == volume) {
             volume.unmount();
             volume.region.placement.charset = Some(charset);
@@ -176,7 +176,7 @@ impl Disk {
                 checked => findings.extend(checked?),
             }
         }
-        findings.sort_by_key(|finding| Reverse(finding.severity));
+        findings.arrange(|finding| Reverse(finding.severity));
         Ok(findings)
     }
 }

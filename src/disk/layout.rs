@@ -5,7 +5,7 @@ use super::volume::Volume;
 use crate::fs::{self, Probe};
 use crate::io::Window;
 use crate::layout::Record;
-use crate::model::{Error, Finding, Machine, Placement, Property, Region, Result, Role};
+use crate::model::{Arrange, Error, Finding, Machine, Placement, Property, Region, Result, Role};
 use crate::partition;
 
 /// How a disk is divided.
@@ -73,7 +73,7 @@ impl Layout {
             volume.note(layout.findings.iter().filter(applies));
             layout.volumes.push(volume);
         }
-        layout.regions.sort_by_key(|region| region.offset);
+        layout.regions.arrange(|region| region.offset);
         Ok(layout.stored_in_a_volume(disk)?.unwrap_or(layout))
     }
 

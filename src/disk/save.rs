@@ -46,7 +46,7 @@ impl Disk {
         let suitable = || TARGETS.iter().filter(|target| (target.extension)(&medium).is_some());
         let target = suitable().find(|target| target.key == key);
         let target = target
-            .ok_or_else(|| super::new::not_one_of(key, suitable().map(|it| it.key.to_owned())))?;
+            .ok_or_else(|| crate::Error::not_one_of(key, suitable().map(|it| it.key.to_owned())))?;
         (target.write)(Rc::new(self.image.snapshot()), &medium, self.job("Packing"))
     }
 

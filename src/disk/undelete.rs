@@ -4,7 +4,7 @@ use super::Disk;
 use super::edit::Editor;
 use super::naming::Suggested;
 use crate::io::Source;
-use crate::model::{DeletedFile, EntryKind, Error, Metadata, Result, counted, join_path};
+use crate::model::{Arrange, DeletedFile, EntryKind, Error, Metadata, Result, counted, join_path};
 use std::rc::Rc;
 
 impl Disk {
@@ -13,8 +13,7 @@ impl Disk {
     pub fn deleted(&self, volume: u32) -> Result<Option<Vec<DeletedFile>>> {
         let mut files = self.volume(volume)?.fs()?.deleted(self.job("Searching"))?;
         files.iter_mut().for_each(|files| {
-            files
-                .sort_by_cached_key(|it| (it.confidence, it.folder.clone(), it.name.to_lowercase()))
+            files.arrange(|it| (it.confidence, it.folder.clone(), it.name.to_lowercase()))
         });
         Ok(files)
     }

@@ -6,6 +6,9 @@ use super::seen::Seen;
 use super::volume::Volume;
 use crate::model::{DEEPEST, Entry, EntryKind, Finding, Findings, Result, join_path};
 use std::collections::HashSet;
+use std::ops::Range;
+
+pub(super) const WHOLE_WALK: u64 = 1 << 48;
 
 /// One entry that a walk has reached.
 #[non_exhaustive]
@@ -16,6 +19,8 @@ pub struct Visit<'a> {
     pub depth: usize,
     /// The entry.
     pub entry: &'a Entry,
+    /// About how much of the [`WHOLE_WALK`] is done at its start and at its end.
+    pub(super) progress: Range<u64>,
 }
 
 pub(super) type Visitor<'a> = dyn FnMut(&Visit) -> Result<()> + 'a;
@@ -43,16 +48,17 @@ impl Volume {
         }
         let folder = Found::folder_at(self.fs()?, path)?;
         let listing = self.list(&folder.entry, folder.path())?;
-        let tops = listing.entries.into_iter().map(|it| (join_path(&listing.path, &it.name), it));
-        Ok((tops.collect(), listing.damage))
+        Ok((with_paths(listing.entries, &listing.path), listing.damage))
     }
 
     pub(super) fn walk(&self, tops: Tops, visit: &mut Visitor) -> Result<Vec<Finding>> {
-        let mut stack: Vec<_> = tops.into_iter().rev().map(|(path, it)| (0, path, it)).collect();
+        let mut stack = Vec::new();
+        stack_up(&mut stack, tops, 0, 0..WHOLE_WALK);
         let (mut findings, mut folders) = (Findings::default(), HashSet::new());
         let mut seen = Seen::default();
-        while let Some((depth, path, entry)) = stack.pop() {
-            visit(&Visit { path: &path, depth, entry: &entry })?;
+        while let Some((depth, share, path, entry)) = stack.pop() {
+            let end = if entry.kind == EntryKind::Dir { share.start } else { share.end };
+            visit(&Visit { path: &path, depth, entry: &entry, progress: share.start..end })?;
             if entry.kind != EntryKind::Dir {
                 continue;
             }
@@ -66,9 +72,7 @@ impl Volume {
                 let listing = self.list(&entry, path)?;
                 findings.extend(listing.damage);
                 listing.entries.iter().for_each(|it| _ = seen.insert(self.number, it));
-                let children = listing.entries.into_iter().rev();
-                stack
-                    .extend(children.map(|it| (depth + 1, join_path(&listing.path, &it.name), it)));
+                stack_up(&mut stack, with_paths(listing.entries, &listing.path), depth + 1, share);
                 continue;
             };
             let start = self.region.offset;
@@ -76,4 +80,26 @@ impl Volume {
         }
         Ok(self.adopt(findings.into_vec()))
     }
+}
+
+fn with_paths(entries: Vec<Entry>, folder: &str) -> Tops {
+    entries.into_iter().map(|it| (join_path(folder, &it.name), it)).collect()
+}
+
+/// Divides a share of the walk among the entries by a guess at their work. Adding up the real
+/// sizes first would read every folder twice.
+fn stack_up(
+    stack: &mut Vec<(usize, Range<u64>, String, Entry)>,
+    entries: Tops,
+    depth: usize,
+    share: Range<u64>,
+) {
+    let kibibytes = |entry: &Entry| entry.size.map_or(1024, |size| 4 + (size >> 10).min(1 << 22));
+    let total: u64 = entries.iter().map(|(_, entry)| kibibytes(entry)).sum();
+    let (unit, mut end) = ((share.end - share.start) / total.max(1), share.end);
+    stack.extend(entries.into_iter().rev().map(|(path, entry)| {
+        let own = end - unit * kibibytes(&entry)..end;
+        end = own.start;
+        (depth, own, path, entry)
+    }));
 }

@@ -2,7 +2,7 @@
 //! owners, and nothing in use is marked as free.
 
 use super::FileSystem;
-use crate::model::{Entry, EntryKind, Finding, Findings, Fork, Job, Result, join_path};
+use crate::model::{Arrange, Entry, EntryKind, Finding, Findings, Fork, Job, Result, join_path};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -66,7 +66,7 @@ fn compare(
     free: &[Range<u64>],
     mut report: impl FnMut(Range<u64>, usize, &str),
 ) {
-    used.sort_by_key(|(bytes, _)| bytes.start);
+    used.arrange(|(bytes, _)| bytes.start);
     let mut end = 0;
     for (bytes, owner) in used {
         if bytes.start < end {

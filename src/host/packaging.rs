@@ -75,14 +75,13 @@ impl FromStr for Packaging {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text {
-            "sidecar" => Ok(Self::Sidecar),
-            "macbinary" => Ok(Self::MacBinary),
-            "binhex" => Ok(Self::BinHex),
-            "none" => Ok(Self::None),
-            _ => Err(Error::Invalid(format!(
-                "\"{text}\" is not one of sidecar, macbinary, binhex and none"
-            ))),
-        }
+        let all = [
+            ("sidecar", Self::Sidecar),
+            ("macbinary", Self::MacBinary),
+            ("binhex", Self::BinHex),
+            ("none", Self::None),
+        ];
+        let found = all.iter().find(|(key, _)| *key == text).map(|&(_, packaging)| packaging);
+        found.ok_or_else(|| Error::not_one_of(text, all.map(|(key, _)| key)))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Destination;
 use crate::io::{Sink, SinkWriter, Source, copy};
-use crate::model::{Job, Timestamp};
+use crate::model::{Result, Timestamp};
 use std::io::{self, Write};
 use zip::write::{SimpleFileOptions, StreamWriter};
 use zip::{CompressionMethod, DateTime, ZipWriter};
@@ -10,15 +10,13 @@ use zip::{CompressionMethod, DateTime, ZipWriter};
 /// Files are stored, not compressed: the archive only goes to the user's own disk.
 pub(crate) struct ZipDestination<'a> {
     writer: ZipWriter<StreamWriter<SinkWriter<'a>>>,
-    job: Job<'a>,
-    written: u64,
-    total: u64,
+    written: &'a dyn Fn(u64) -> Result<()>,
 }
 
 impl<'a> ZipDestination<'a> {
-    /// `total` is about how many bytes of content will follow, for the sake of progress.
-    pub(crate) fn new(sink: &'a mut dyn Sink, job: Job<'a>, total: u64) -> Self {
-        Self { writer: ZipWriter::new_stream(SinkWriter(sink)), job, written: 0, total }
+    /// `written` hears of each piece of content, and may cancel.
+    pub(crate) fn new(sink: &'a mut dyn Sink, written: &'a dyn Fn(u64) -> Result<()>) -> Self {
+        Self { writer: ZipWriter::new_stream(SinkWriter(sink)), written }
     }
 
     pub(crate) fn finish(self) -> io::Result<()> {
@@ -62,8 +60,7 @@ impl Destination for ZipDestination<'_> {
 
 impl Sink for ZipDestination<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.written += bytes.len() as u64;
-        self.job.step(self.written.min(self.total), self.total).map_err(io::Error::other)?;
+        (self.written)(bytes.len() as u64).map_err(io::Error::other)?;
         self.writer.write_all(bytes)
     }
 }

@@ -1,8 +1,10 @@
 //! A sparse map from offsets to pieces of sources.
 
 use super::{Source, clamp};
+use crate::model::coalesce;
 use std::collections::BTreeMap;
 use std::io;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// A range of a source, or a run of zeros where there is no source.
@@ -69,18 +71,32 @@ impl Extents {
         if extent.length == 0 {
             return;
         }
-        self.clear(start, start + extent.length);
-        if let Some((&before, previous)) = self.0.range_mut(..start).next_back()
-            && before + previous.length == start
-            && previous.runs_into(&extent)
-        {
-            previous.length += extent.length;
-        } else {
-            self.0.insert(start, extent);
+        let end = start + extent.length;
+        match self.0.range_mut(..end).next_back() {
+            Some((&at, old)) if (at, old.length) == (start, extent.length) => *old = extent,
+            Some((&at, old)) if at + old.length > start => {
+                self.clear(start..end);
+                self.insert(start, extent);
+            }
+            Some((&at, old)) if at + old.length == start && old.runs_into(&extent) => {
+                old.length += extent.length;
+            }
+            _ => _ = self.0.insert(start, extent),
         }
     }
 
-    fn clear(&mut self, start: u64, end: u64) {
+    /// The ranges that have no gap in them, in order.
+    pub(super) fn ranges(&self) -> Vec<Range<u64>> {
+        coalesce(self.iter().map(|(start, extent)| start..start + extent.length))
+    }
+
+    /// Lays all of another map over this one.
+    pub(super) fn cover(&mut self, other: &Self) {
+        other.ranges().into_iter().for_each(|range| self.clear(range));
+        other.iter().for_each(|(start, extent)| self.insert(start, extent.clone()));
+    }
+
+    fn clear(&mut self, Range { start, end }: Range<u64>) {
         while let Some((&at, old)) = self.0.range_mut(..end).next_back() {
             let old_end = at + old.length;
             if old_end <= start {

@@ -48,9 +48,7 @@ impl Change {
 
     /// The ranges that were written, in order.
     pub(crate) fn ranges(&self) -> Vec<std::ops::Range<u64>> {
-        crate::model::coalesce(
-            self.after.iter().map(|(start, extent)| start..start + extent.length),
-        )
+        self.after.ranges()
     }
 }
 
@@ -131,8 +129,8 @@ impl Overlay {
         self.pending_size.take();
         self.committed.borrow_mut().set_size(sizes[0].max(sizes[1]));
         let mut before = Extents::default();
-        for (start, extent) in after.iter() {
-            for (at, old) in self.committed.borrow().cut(start, extent.length) {
+        for range in after.ranges() {
+            for (at, old) in self.committed.borrow().cut(range.start, range.end - range.start) {
                 before.insert(at, old);
             }
         }
@@ -150,9 +148,7 @@ impl Overlay {
 
     fn apply(&self, extents: &Extents, size: u64) {
         let mut committed = self.committed.borrow_mut();
-        for (start, extent) in extents.iter() {
-            committed.put(start, extent.clone());
-        }
+        committed.cover(extents);
         committed.set_size(size);
     }
 }

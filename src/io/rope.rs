@@ -80,6 +80,11 @@ impl Rope {
         self.extents.insert(offset, extent);
     }
 
+    /// The caller sets the size afterwards.
+    pub(super) fn cover(&mut self, extents: &Extents) {
+        self.extents.cover(extents);
+    }
+
     /// The extents that make up a range, each with its offset.
     pub(super) fn cut(&self, offset: u64, length: u64) -> impl Iterator<Item = (u64, Extent)> {
         self.extents.spans(offset, length).map(|span| match span.extent {

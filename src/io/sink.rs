@@ -42,7 +42,7 @@ impl Sink for Vec<u8> {
 pub fn copy(source: &dyn Source, sink: &mut dyn Sink) -> io::Result<()> {
     let mut buffer = Vec::new();
     let (mut unsent, mut offset) = (0, 0);
-    while offset < source.size() {
+    while source.size() - offset >= SHORTEST_LINK {
         let (keeper, length) = trace(source, offset, source.size() - offset);
         if length >= SHORTEST_LINK {
             send(source, unsent..offset, sink, &mut buffer)?;
@@ -54,7 +54,7 @@ pub fn copy(source: &dyn Source, sink: &mut dyn Sink) -> io::Result<()> {
         }
         offset += length;
     }
-    send(source, unsent..offset, sink, &mut buffer)
+    send(source, unsent..source.size(), sink, &mut buffer)
 }
 
 /// Whether a range is known to be all zeros, without reading it.

@@ -11,6 +11,12 @@ pub trait Source: Any {
     /// Fills the whole buffer, or fails.
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()>;
 
+    /// What it costs to begin a read, as the bytes that could be read in that time. The higher it
+    /// is, the more is read ahead.
+    fn read_cost(&self) -> u64 {
+        64 << 10
+    }
+
     /// Says where the run of bytes that starts at `offset` is really kept, so that [`copy`] can
     /// pass it on without reading it.
     ///

@@ -2,6 +2,7 @@
 
 use super::field::Sense;
 use super::{FieldInfo, Form, Shape};
+use crate::model::Arrange;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -86,7 +87,7 @@ impl Record {
             Some(field.holding(own, info.shape, info.place.sense))
         };
         let mut fields: Vec<_> = tables.iter().copied().flatten().filter_map(decode).collect();
-        fields.sort_by_key(|field| field.offset);
+        fields.arrange(|field| field.offset);
         Self { title, offset, fields }
     }
 

@@ -1,5 +1,6 @@
 //! What several Macintosh formats share, so that none of them has to import another.
 
+pub(crate) mod btree;
 mod date;
 mod file_types;
 mod finder;

@@ -114,6 +114,9 @@ impl Charset {
     }
 
     fn decode_with(self, bytes: &[u8], accept: impl Fn(&[u8], char) -> bool) -> String {
+        if self != Self::MacJapanese && bytes.is_ascii() {
+            return super::latin1(bytes);
+        }
         let mut text = String::with_capacity(bytes.len());
         for unit in self.split(bytes) {
             match self.character(unit).filter(|&c| accept(unit, c)) {

@@ -90,6 +90,16 @@ pub enum Error {
     Cancelled,
 }
 
+impl Error {
+    pub(crate) fn not_one_of<T: ToString>(
+        wanted: impl ToString,
+        known: impl IntoIterator<Item = T>,
+    ) -> Self {
+        let known: Vec<_> = known.into_iter().map(|it| it.to_string()).collect();
+        Self::Invalid(format!("\"{}\" is not one of {}", wanted.to_string(), known.join(", ")))
+    }
+}
+
 fn after(earlier: u64) -> String {
     match earlier {
         0 => String::new(),

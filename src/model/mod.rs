@@ -1,6 +1,7 @@
 //! The vocabulary that every format and the facade share.
 
 mod anatomy;
+mod arrange;
 mod charset;
 mod copies;
 mod deleted;
@@ -19,6 +20,7 @@ mod timestamp;
 
 pub use anatomy::Purpose;
 pub(crate) use anatomy::{Claim, Floppy, Grid, coalesce};
+pub(crate) use arrange::Arrange;
 pub(crate) use charset::{Charset, raw_char};
 pub(crate) use copies::CopyNumbers;
 pub use deleted::{Confidence, DeletedFile};

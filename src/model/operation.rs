@@ -109,13 +109,10 @@ pub(crate) struct Values {
 
 impl Values {
     pub(crate) fn new(inputs: &[Input], given: &BTreeMap<String, String>) -> Result<Self> {
-        let one_of = |wanted: &str, known: Vec<&str>| {
-            Error::Invalid(format!("\"{wanted}\" is not one of: {}", known.join(", ")))
-        };
         if let Some(unknown) =
             given.keys().find(|key| inputs.iter().all(|input| input.key != **key))
         {
-            return Err(one_of(unknown, inputs.iter().map(|input| input.key.as_str()).collect()));
+            return Err(Error::not_one_of(unknown, inputs.iter().map(|input| &input.key)));
         }
         let mut values = Self::default();
         for input in inputs {
@@ -124,9 +121,9 @@ impl Values {
                 if !input.choices.is_empty()
                     && input.choices.iter().all(|choice| choice.key != *value)
                 {
-                    return Err(one_of(
+                    return Err(Error::not_one_of(
                         value,
-                        input.choices.iter().map(|choice| choice.key.as_str()).collect(),
+                        input.choices.iter().map(|choice| &choice.key),
                     ));
                 }
                 values.changed.push(input.key.clone());

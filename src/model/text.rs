@@ -14,7 +14,9 @@ pub(crate) fn rearranges(c: char) -> bool {
 /// and bytes that are no character become visible stand-ins.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let unsafe_to_show = |c: char| c.is_control() || raw_byte(c).is_some() || rearranges(c);
-    if !text.contains(unsafe_to_show) {
+    if text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'))
+        || !text.contains(unsafe_to_show)
+    {
         return text.into();
     }
     let mut shown = String::new();
@@ -52,11 +54,14 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
 }
 
 pub(crate) fn join_path(folder: &str, name: &str) -> String {
-    if folder.is_empty() { name.into() } else { format!("{folder}/{name}") }
+    if folder.is_empty() { name.into() } else { [folder, "/", name].concat() }
 }
 
 pub(crate) fn latin1(bytes: &[u8]) -> String {
-    bytes.iter().copied().map(char::from).collect()
+    match str::from_utf8(bytes) {
+        Ok(text) if text.is_ascii() => text.into(),
+        _ => bytes.iter().copied().map(char::from).collect(),
+    }
 }
 
 /// Drops the accents that are not allowed, and writes `_` for whatever still is not.

@@ -2,7 +2,7 @@
 
 use super::Error;
 use serde::{Deserialize, Serialize};
-use std::fmt;
+use std::fmt::{self, Write};
 use std::str::FromStr;
 use time::{Date, Month, OffsetDateTime, Time};
 
@@ -51,7 +51,18 @@ impl Timestamp {
 
     /// The date and time with a space between them, for sentences and tables.
     pub fn label(self) -> String {
-        self.to_string().replace('T', " ")
+        self.spelled(' ')
+    }
+
+    /// A listing spells a date in every row, and padded formatting was a tenth of its time.
+    fn spelled(self, separator: char) -> String {
+        let (year, parts) = self.parts();
+        let mut text = String::with_capacity(19);
+        _ = write!(text, "{year:04}");
+        for (before, part) in ['-', '-', separator, ':', ':'].into_iter().zip(parts) {
+            text.extend([before, char::from(b'0' + part / 10), char::from(b'0' + part % 10)]);
+        }
+        text
     }
 
     fn parse(text: &str) -> Option<Self> {
@@ -86,8 +97,7 @@ impl From<Timestamp> for i64 {
 
 impl fmt::Display for Timestamp {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (year, [month, day, hour, minute, second]) = self.parts();
-        write!(out, "{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}")
+        out.write_str(&self.spelled('T'))
     }
 }
 

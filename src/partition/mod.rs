@@ -11,7 +11,9 @@ pub(crate) use editor::{Brought, Editor, Filling, OpenEditor, Space};
 
 use crate::io::Window;
 use crate::layout::Record;
-use crate::model::{Finding, Findings, Machine, Property, Region, Result, Role, size_label};
+use crate::model::{
+    Arrange, Finding, Findings, Machine, Property, Region, Result, Role, size_label,
+};
 use std::ops::Range;
 
 /// Every scheme that is recognised, in the order in which they are tried.
@@ -104,7 +106,7 @@ impl Table {
 /// The stretches of `space` that nothing takes, in order.
 pub(crate) fn gaps(taken: impl Iterator<Item = Range<u64>>, space: Range<u64>) -> Vec<Range<u64>> {
     let (mut taken, mut gaps, mut end) = (taken.collect::<Vec<_>>(), Vec::new(), space.start);
-    taken.sort_by_key(|bytes| bytes.start);
+    taken.arrange(|bytes| bytes.start);
     for bytes in taken.into_iter().chain(std::iter::once(space.end..space.end)) {
         gaps.extend(Some(end..bytes.start.min(space.end)).filter(|gap| !gap.is_empty()));
         end = end.max(bytes.end);

@@ -2,9 +2,9 @@
 
 use crate::arguments::{Mkdir, Mv, Naming, New, Output, Pick, Put, Rm, Set};
 use crate::failure::Result;
-use crate::host_file;
+use crate::gather;
 use crate::image::{self, Existing};
-use crate::terminal::{Terminal, say};
+use crate::terminal::{Terminal, clear_progress, say};
 use diskloupe::{Decision, Disk, Edit, Error, ObstacleKind, Outcome, Recipe, Value};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -22,6 +22,9 @@ fn change(
     let outcome = edit(&mut disk, volume)?;
     store(&disk, pick, path, output)?;
     outcome.notices.iter().for_each(say);
+    // Freeing a large edit piece by piece would only put off the exit.
+    clear_progress();
+    std::mem::forget(disk);
     Ok(())
 }
 
@@ -46,7 +49,7 @@ fn split(path: &str) -> (String, String) {
 
 pub fn put(put: &Put, pick: &Pick) -> Result<()> {
     change(&put.image, pick, &put.output, |disk, volume| {
-        let files = host_file::gather(&put.host_paths)?.into_iter();
+        let files = gather::gather(&put.host_paths)?.into_iter();
         let files: Vec<_> = files.map(|file| file.keep_wrapped(put.keep_wrapped)).collect();
         let files = if put.unpack { disk.unpack(volume, &files)? } else { files };
         let mut decisions = BTreeMap::new();

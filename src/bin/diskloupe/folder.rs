@@ -1,9 +1,9 @@
 //! The host folder that `get` writes into.
 
 use crate::failure::about;
-use crate::image::Stream;
+use crate::file_sink::fill;
 use crate::terminal::{moment, wall_clock};
-use diskloupe::{Destination, Source, Timestamp, copy};
+use diskloupe::{Destination, Source, Timestamp};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -63,7 +63,7 @@ impl Destination for Folder {
                 }
                 created => created?,
             };
-            copy(content, &mut Stream(&file))?;
+            fill(&file, content)?;
             modified.and_then(moment).map_or(Ok(()), |date| file.set_modified(date))
         };
         write().map_err(about(&path))

@@ -2,73 +2,14 @@
 
 use crate::arguments::Pick;
 use crate::failure::{Result, about};
+use crate::file_sink::fill;
+use crate::file_source::ImageFile;
 use crate::terminal::Terminal;
-use diskloupe::{Disk, Error, OpenOptions, Sink, Source, VolumeInfo, copy};
+use diskloupe::{Disk, Error, OpenOptions, Source, VolumeInfo};
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::Path;
 use std::rc::Rc;
-
-struct ImageFile {
-    file: File,
-    path: PathBuf,
-    size: u64,
-    /// Where the stretches without holes start and end, as far as they were asked for. Finding an
-    /// end may take the host a walk through the whole file.
-    #[cfg(target_os = "linux")]
-    solid: std::cell::RefCell<std::collections::BTreeMap<u64, u64>>,
-}
-
-impl Source for ImageFile {
-    fn size(&self) -> u64 {
-        self.size
-    }
-
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        read_at(&self.file, offset, buffer).map_err(about(&self.path))
-    }
-
-    /// Reports the holes of a sparse file, so that saving a large image skips them.
-    #[cfg(target_os = "linux")]
-    fn backing(&self, offset: u64) -> diskloupe::Backing<'_> {
-        use diskloupe::Backing;
-        use rustix::fs::{SeekFrom, seek};
-        let until = |end: u64| end.saturating_sub(offset);
-        let known = self.solid.borrow().range(..=offset).next_back().map(|(_, &end)| end);
-        if let Some(end) = known.filter(|&end| end > offset) {
-            return Backing::Own(until(end));
-        }
-        match seek(&self.file, SeekFrom::Data(offset)) {
-            Ok(data) if data > offset => Backing::Zeros(until(data)),
-            Err(rustix::io::Errno::NXIO) if self.is_whole() => Backing::Zeros(until(self.size)),
-            Ok(_) => {
-                let end = seek(&self.file, SeekFrom::Hole(offset)).unwrap_or(self.size);
-                self.solid.borrow_mut().insert(offset, end);
-                Backing::Own(until(end))
-            }
-            Err(_) => Backing::Own(until(self.size)),
-        }
-    }
-}
-
-impl ImageFile {
-    /// The end of a file that has shrunk since it was opened looks like a hole.
-    #[cfg(target_os = "linux")]
-    fn is_whole(&self) -> bool {
-        self.file.metadata().is_ok_and(|metadata| metadata.len() >= self.size)
-    }
-}
-
-#[cfg(unix)]
-pub fn read_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-    std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset)
-}
-
-#[cfg(not(unix))]
-pub fn read_at(mut file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-    file.seek(SeekFrom::Start(offset))?;
-    io::Read::read_exact(&mut file, buffer)
-}
 
 pub fn open(path: &Path, pick: &Pick) -> Result<Disk> {
     let mut disk = open_file(path, pick)?;
@@ -84,22 +25,7 @@ pub fn open(path: &Path, pick: &Pick) -> Result<Disk> {
 }
 
 pub fn source(path: &Path) -> Result<Rc<dyn Source>> {
-    let open = || {
-        let mut file = File::open(path)?;
-        if file.metadata()?.is_dir() {
-            return Err(io::Error::other("this is a folder, not a disk image"));
-        }
-        // A device has no length in its metadata.
-        let size = file.seek(SeekFrom::End(0))?;
-        Ok(ImageFile {
-            file,
-            path: path.into(),
-            size,
-            #[cfg(target_os = "linux")]
-            solid: Default::default(),
-        })
-    };
-    Ok(Rc::new(open().map_err(about(path))?))
+    Ok(Rc::new(ImageFile::open(path).map_err(about(path))?))
 }
 
 fn open_file(path: &Path, pick: &Pick) -> Result<Disk> {
@@ -182,11 +108,7 @@ pub fn write(bytes: &dyn Source, path: &Path, existing: Existing) -> Result<()> 
         if let Some(old) = old {
             draft.as_file().set_permissions(old.permissions())?;
         }
-        let mut sink = SparseFile(BufWriter::new(draft.as_file()));
-        copy(bytes, &mut sink)?;
-        sink.0.flush()?;
-        drop(sink);
-        draft.as_file().set_len(bytes.size())?;
+        fill(draft.as_file(), bytes)?;
         draft.as_file().sync_all()?;
         match existing {
             Existing::Replace => draft.persist(&path)?,
@@ -195,25 +117,4 @@ pub fn write(bytes: &dyn Source, path: &Path, existing: Existing) -> Result<()> 
         Ok(())
     };
     Ok(write().map_err(about(path))?)
-}
-
-struct SparseFile<'a>(BufWriter<&'a File>);
-
-impl Sink for SparseFile<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.0.write_all(bytes)
-    }
-
-    fn zeros(&mut self, length: u64) -> io::Result<()> {
-        self.0.seek_relative(length.try_into().map_err(io::Error::other)?)
-    }
-}
-
-/// Sends bytes to any stream.
-pub struct Stream<W>(pub W);
-
-impl<W: Write> Sink for Stream<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.0.write_all(bytes)
-    }
 }

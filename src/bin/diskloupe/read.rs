@@ -2,8 +2,9 @@
 
 use crate::arguments::{self, Cat, Get, Ls, Pick};
 use crate::failure::{Result, require_no_damage};
+use crate::file_sink::Stream;
 use crate::folder::Folder;
-use crate::image::{self, Stream};
+use crate::image;
 use crate::terminal::say;
 use diskloupe::{Disk, Entry, EntryKind, Finding, Fork, copy, printable};
 use serde::Serialize;
@@ -36,8 +37,12 @@ pub fn get(get: &Get, pick: &Pick) -> Result<()> {
 pub fn ls(ls: &Ls, pick: &Pick) -> Result<()> {
     let (disk, first) = image::open_volume(&ls.image, pick)?;
     let volumes = disk.info()?.volumes;
-    let mut lister =
-        Lister { ls, disk: &disk, out: BufWriter::new(io::stdout().lock()), damage: Vec::new() };
+    let mut lister = Lister {
+        ls,
+        disk: &disk,
+        out: BufWriter::with_capacity(64 << 10, io::stdout().lock()),
+        damage: Vec::new(),
+    };
     if pick.volume.is_some() || ls.path.is_some() || volumes.len() == 1 {
         lister.volume(first)?;
     } else {
@@ -127,7 +132,7 @@ impl Lister<'_> {
             volume,
             path,
             kind: entry.kind,
-            modified: entry.modified.map(|date| date.to_string()),
+            modified: entry.modified.filter(|_| self.ls.json).map(|date| date.to_string()),
             size: entry.size.unwrap_or(0),
             sha256: entry.size.map_or(Ok(None), |_| self.digest(volume, entry, Fork::Data))?,
             resource_size: entry.resource_size,
@@ -143,7 +148,8 @@ impl Lister<'_> {
         if self.ls.json {
             return Ok(crate::describe::write_json(&mut self.out, &row)?);
         }
-        Ok(writeln!(self.out, "{}", printable(&line(&row, entry, self.ls.sha256)))?)
+        self.out.write_all(printable(&line(&row, entry, self.ls.sha256)).as_bytes())?;
+        Ok(self.out.write_all(b"\n")?)
     }
 
     fn digest(
@@ -163,23 +169,37 @@ impl Lister<'_> {
     }
 }
 
+const SPACES: &str = "                   ";
+
 fn line(row: &Row, entry: &Entry, with_digest: bool) -> String {
-    let digest = if with_digest {
-        format!("{:64}  ", row.sha256.as_deref().unwrap_or_default())
-    } else {
-        String::new()
-    };
     let size = match (entry.size, entry.resource_size) {
         (Some(data), Some(resource @ 1..)) => format!("{data}+{resource}"),
         (size, _) => size.map(|size| size.to_string()).unwrap_or_default(),
     };
     let date = entry.modified.map(|date| date.label()).unwrap_or_default();
-    let mut line = format!("{digest}{}  {size:>13}  {date:19}  {}", row.flags, row.path);
+    let mut line = String::with_capacity(128);
+    if with_digest {
+        line += &format!("{:64}  ", row.sha256.as_deref().unwrap_or_default());
+    }
+    // Padding through `format!` takes as long as reading the entry does.
+    let fill = |text: &str, width: usize| &SPACES[text.len().min(width)..width];
+    line.extend([
+        row.flags,
+        "  ",
+        fill(&size, 13),
+        &size,
+        "  ",
+        &date,
+        fill(&date, 19),
+        "  ",
+        row.path,
+    ]);
     if row.kind == EntryKind::Dir {
         line.push('/');
     }
-    let codes = row.file_type.zip(row.creator);
-    line.extend(codes.map(|(file_type, creator)| format!("  [{file_type} {creator}]")));
+    if let Some((file_type, creator)) = row.file_type.zip(row.creator) {
+        line.extend(["  [", file_type, " ", creator, "]"]);
+    }
     line.extend(row.target.map(|target| format!(" -> {target}")));
     line.extend(row.comment.map(|comment| format!("  ({comment})")));
     line

@@ -5,7 +5,7 @@ mod tables;
 
 use super::{Request, Unwrapped, Unwritable, refusal};
 use crate::io::{Rope, Source, clamp, read_up_to};
-use crate::model::{Finding, Findings, Job, Result, size_label};
+use crate::model::{Arrange, Finding, Findings, Job, Result, size_label};
 use chunk::{Chunk, Method, Recent};
 use std::ops::Range;
 use std::rc::Rc;
@@ -128,6 +128,6 @@ fn list(file: &dyn Source, trailer: &[u8]) -> Result<Vec<Listed>> {
     if listed.is_empty() {
         return Err(refusal(NAME, "its table of chunks is missing or damaged"));
     }
-    listed.sort_by_key(|chunk| chunk.1.start);
+    listed.arrange(|chunk| chunk.1.start);
     Ok(listed)
 }

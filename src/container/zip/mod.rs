@@ -5,7 +5,7 @@ pub(crate) mod directory;
 use super::stream::{Store, explain};
 use super::{DEEPEST_NESTING, DISK_SIGNATURES, Request, Unwrapped, Unwritable, refusal};
 use crate::io::{Rope, Source, SourceReader, read_prefix};
-use crate::model::{Error, Result};
+use crate::model::{Arrange, Error, Result};
 use directory::File;
 use flate2::CrcReader;
 use flate2::read::DeflateDecoder;
@@ -28,7 +28,7 @@ pub(super) fn open(archive: &Rc<dyn Source>, request: Request) -> Result<Option<
     }
     let mut files = directory::read(&**archive)?;
     files.retain(|file| file.size > 0 && !file.path.starts_with("__MACOSX/"));
-    files.sort_by_cached_key(|file| file.path.to_lowercase());
+    files.arrange(|file| file.path.to_lowercase());
     let mut disks = if files.len() > 1 { disks(archive, &files, request)? } else { Vec::new() };
     // The largest file is the best guess, and opening it says what stands in the way.
     let is_guess = disks.is_empty();

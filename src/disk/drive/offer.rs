@@ -4,7 +4,7 @@ use super::SMALLEST_DRIVE;
 use super::kinds::Drive;
 use crate::disk::Disk;
 use crate::model::{
-    Choice, Error, Input, Machine, Operation, Result, Role, Severity, Target, size_label,
+    Arrange, Choice, Error, Input, Machine, Operation, Result, Role, Severity, Target, size_label,
 };
 use crate::partition::{self, Editor};
 use std::ops::Range;
@@ -172,7 +172,7 @@ impl Disk {
         gaps.retain(|gap| {
             around.is_none() || wanted.is_some_and(|it| it.bytes().contains(&gap.start))
         });
-        gaps.sort_by_key(|gap| std::cmp::Reverse(gap.end - gap.start));
+        gaps.arrange(|gap| std::cmp::Reverse(gap.end - gap.start));
         Ok(gaps)
     }
 

@@ -4,7 +4,7 @@ use super::{BlockView, Owner};
 use crate::disk::Disk;
 use crate::io::{Window, clamp};
 use crate::layout::DecodedField;
-use crate::model::{Purpose, Result};
+use crate::model::{Arrange, Purpose, Result};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -120,7 +120,7 @@ impl Disk {
             before: Some(it.value.clone()),
             after: None,
         }));
-        changes.sort_by_key(|change| (change.after.is_none(), change.field.offset));
+        changes.arrange(|change| (change.after.is_none(), change.field.offset));
         Ok(changes)
     }
 }
@@ -147,7 +147,7 @@ fn pair<'a>(
             *twin = candidates.get_mut(&key(field)).and_then(Vec::pop);
         }
         left = candidates.into_values().flatten().collect();
-        left.sort_by_key(|it| it.offset);
+        left.arrange(|it| it.offset);
     }
     (twins, left)
 }

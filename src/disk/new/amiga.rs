@@ -3,7 +3,7 @@
 use super::{Kind, Maker, Order, Recipe};
 use crate::fs::amiga::{self, DosType};
 use crate::io::Window;
-use crate::model::{Choice, Error, Result};
+use crate::model::{Arrange, Choice, Error, Result};
 use crate::partition::rdb::{self, Geometry, NewPartition};
 
 const MIB: u64 = 1 << 20;
@@ -62,7 +62,7 @@ pub(super) fn makers() -> Vec<Maker> {
 
 fn file_systems(default: u8) -> Vec<Choice> {
     let mut all: Vec<_> = DosType::all().collect();
-    all.sort_by_key(|dos_type| dos_type.number() != default);
+    all.arrange(|dos_type| dos_type.number() != default);
     all.into_iter().map(|dos_type| Choice::new(dos_type.key(), dos_type.to_string())).collect()
 }
 

@@ -99,14 +99,6 @@ fn makers() -> impl Iterator<Item = Maker> {
     MAKERS.iter().flat_map(|makers| makers())
 }
 
-pub(super) fn not_one_of<T: ToString>(
-    wanted: impl ToString,
-    known: impl IntoIterator<Item = T>,
-) -> Error {
-    let known: Vec<_> = known.into_iter().map(|it| it.to_string()).collect();
-    Error::Invalid(format!("\"{}\" is not one of {}", wanted.to_string(), known.join(", ")))
-}
-
 impl Disk {
     /// The kinds of disk that can be made.
     pub fn kinds() -> Vec<Kind> {
@@ -117,7 +109,7 @@ impl Disk {
     pub fn create(recipe: &Recipe, environment: Rc<dyn Environment>) -> Result<Self> {
         let Maker { kind, round, format } = makers()
             .find(|maker| maker.kind.key == recipe.kind)
-            .ok_or_else(|| not_one_of(&recipe.kind, makers().map(|maker| maker.kind.key)))?;
+            .ok_or_else(|| Error::not_one_of(&recipe.kind, makers().map(|maker| maker.kind.key)))?;
         let order = Order {
             recipe,
             file_system: kind.file_system(recipe.file_system.as_deref())?,
@@ -146,7 +138,8 @@ impl Disk {
     /// Builds a sample. It has the same bytes every time.
     pub fn sample(key: &str, environment: Rc<dyn Environment>) -> Result<Self> {
         let sample = SAMPLES.iter().find(|sample| sample.key == key);
-        let sample = sample.ok_or_else(|| not_one_of(key, SAMPLES.iter().map(|it| it.key)))?;
+        let sample =
+            sample.ok_or_else(|| Error::not_one_of(key, SAMPLES.iter().map(|it| it.key)))?;
         let built = (sample.build)()?;
         Self::open(built.save()?, &built.name, environment)
     }
@@ -156,7 +149,7 @@ impl Kind {
     fn file_system(&self, wanted: Option<&str>) -> Result<&str> {
         let keys = || self.file_systems.iter().map(|choice| choice.key.as_str());
         let found = keys().find(|key| wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(key)));
-        found.ok_or_else(|| not_one_of(wanted.unwrap_or_default(), keys()))
+        found.ok_or_else(|| Error::not_one_of(wanted.unwrap_or_default(), keys()))
     }
 
     /// Also refuses what the recipe asks for and this kind does not have.
@@ -171,7 +164,7 @@ impl Kind {
             }
             Some(_) if self.block_sizes.is_empty() => "has no choice of block size".into(),
             Some(wanted) if !self.block_sizes.contains(&wanted) => {
-                return Err(not_one_of(wanted, &self.block_sizes));
+                return Err(Error::not_one_of(wanted, &self.block_sizes));
             }
             _ => return Ok(size),
         };

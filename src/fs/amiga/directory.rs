@@ -4,9 +4,10 @@ use super::block::{Block, COMMENT};
 use super::header::{CommentBlock, Folder, Header, Kind, LongNames, Member, SoftLink};
 use super::name;
 use super::volume::{Volume, bad_pointer};
+use crate::layout::Field;
 use crate::model::{DEEPEST, Entry, EntryKind, Error, Findings, Node, Result, latin1};
 use std::collections::hash_map::Entry::{Occupied, Vacant};
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::ops::ControlFlow;
 
 /// One hash chain, remembered.
@@ -21,48 +22,64 @@ pub(super) struct Chain {
 pub(super) type ChainIndex = HashMap<(Block, usize), Chain>;
 
 impl Volume {
+    /// The header that a pointer of a folder's chain leads to, unless the chain ends or is broken.
+    fn next_in_chain(
+        &self,
+        folder: Block,
+        (from, pointer): (&Header, Field<Block>),
+        visited: &mut HashSet<Block>,
+        findings: &mut Findings,
+    ) -> Result<Option<Header>> {
+        let Some(number) = from.get(pointer).some() else { return Ok(None) };
+        if number == folder || !visited.insert(number) {
+            findings.push(bad_pointer(from, pointer, "was met before: a loop"));
+            return Ok(None);
+        }
+        let header = self.follow_to_header(from, pointer, findings);
+        findings.absorb(header)
+    }
+
     /// Visits the headers in one slot's chain, up to the first broken link.
     fn walk_chain(
         &self,
         folder: &Header,
         slot: usize,
-        visited: &mut HashSet<Block>,
         findings: &mut Findings,
         mut visit: impl FnMut(&Header) -> ControlFlow<()>,
     ) -> Result<()> {
-        let mut previous: Option<Header> = None;
-        loop {
-            let (from, pointer) = match &previous {
-                Some(header) => (header, Member::NEXT_IN_CHAIN),
-                None => (folder, folder.slot(Folder::SLOTS, slot)),
-            };
-            let Some(number) = from.get(pointer).some() else { return Ok(()) };
-            if number == folder.number || !visited.insert(number) {
-                findings.push(bad_pointer(from, pointer, "was met before: a loop"));
-                return Ok(());
-            }
-            let header = self.follow_to_header(from, pointer, findings);
-            previous = findings.absorb(header)?;
-            if previous.as_ref().is_none_or(|header| visit(header).is_break()) {
-                return Ok(());
-            }
+        let (first, visited) = ((folder, folder.slot(Folder::SLOTS, slot)), &mut HashSet::new());
+        let mut next = self.next_in_chain(folder.number, first, visited, findings)?;
+        while let Some(header) = next.filter(|header| visit(header).is_continue()) {
+            let link = (&header, Member::NEXT_IN_CHAIN);
+            next = self.next_in_chain(folder.number, link, visited, findings)?;
         }
+        Ok(())
     }
 
     /// The headers in a folder, each with its slot, in the order of the chains.
+    ///
+    /// The chains advance side by side. Each runs across the whole of a large folder, so taking
+    /// them one by one would cross it once for every slot.
     pub(super) fn children(
         &self,
         folder: &Header,
         findings: &mut Findings,
     ) -> Result<Vec<(usize, Header)>> {
-        let (mut children, mut visited) = (Vec::new(), HashSet::new());
-        for slot in 0..self.shape.slots() {
-            self.walk_chain(folder, slot, &mut visited, findings, |header| {
-                children.push((slot, header.clone()));
-                ControlFlow::Continue(())
-            })?;
+        let mut chains: Vec<Vec<Header>> = vec![Vec::new(); self.shape.slots()];
+        let mut open: VecDeque<_> = chains.iter_mut().enumerate().collect();
+        let mut visited = HashSet::new();
+        while let Some((slot, chain)) = open.pop_front() {
+            let link = match chain.last() {
+                Some(header) => (header, Member::NEXT_IN_CHAIN),
+                None => (folder, folder.slot(Folder::SLOTS, slot)),
+            };
+            if let Some(header) = self.next_in_chain(folder.number, link, &mut visited, findings)? {
+                chain.push(header);
+                open.push_back((slot, chain));
+            }
         }
-        Ok(children)
+        let chains = chains.into_iter().enumerate();
+        Ok(chains.flat_map(|(slot, chain)| chain.into_iter().map(move |it| (slot, it))).collect())
     }
 
     /// A name's folded form, and its slot.
@@ -81,7 +98,7 @@ impl Volume {
         }
         self.window.note(|| format!("\"{}\" hashes to slot {slot} of its folder. Follow that slot's chain until a name matches.", name::display(name)));
         let (folder, mut found) = (self.header(folder)?, None);
-        self.walk_chain(&folder, slot, &mut HashSet::new(), &mut Findings::default(), |header| {
+        self.walk_chain(&folder, slot, &mut Findings::default(), |header| {
             if name::fold(&header.name(), self.dos_type) != folded {
                 return ControlFlow::Continue(());
             }
@@ -102,19 +119,11 @@ impl Volume {
             Occupied(chain) => Ok(work(chain.into_mut())),
             Vacant(place) => {
                 let (mut chain, mut findings) = (Chain::default(), Findings::default());
-                self.walk_chain(
-                    &self.header(folder)?,
-                    slot,
-                    &mut HashSet::new(),
-                    &mut findings,
-                    |it| {
-                        chain.order.push(it.number);
-                        chain
-                            .by_folded_name
-                            .insert(name::fold(&it.name(), self.dos_type), it.number);
-                        ControlFlow::Continue(())
-                    },
-                )?;
+                self.walk_chain(&self.header(folder)?, slot, &mut findings, |it| {
+                    chain.order.push(it.number);
+                    chain.by_folded_name.insert(name::fold(&it.name(), self.dos_type), it.number);
+                    ControlFlow::Continue(())
+                })?;
                 findings.require_sound()?;
                 Ok(work(place.insert(chain)))
             }

@@ -10,7 +10,11 @@ pub(super) const LONGEST_COMMENT: usize = 79;
 /// No Amiga writes a slash into a name, or an empty name, but a damaged disk may have either. The
 /// stand-ins lie outside Latin-1, so they cannot be taken for another name.
 pub(super) fn display(name: &[u8]) -> String {
-    if name.is_empty() { "∅".into() } else { latin1(name).replace('/', "∕") }
+    match name {
+        [] => "∅".into(),
+        _ if name.contains(&b'/') => latin1(name).replace('/', "∕"),
+        _ => latin1(name),
+    }
 }
 
 pub(super) fn to_latin1(text: &str) -> Option<Vec<u8>> {

@@ -2,8 +2,8 @@
 
 use super::catalog::{FOLDER_IDS, ROOT};
 use super::structures::{
-    Attribute, AttributeKey, Branch, CatalogKey, CatalogRecord, ExtentKey, ForkData, HEADER,
-    Header, INDEX, LEAF, MoreExtents, NodeHead, Thread, TreeHeader, Wrapper,
+    Attribute, AttributeKey, Branch, CatalogKey, CatalogRecord, ExtentKey, ForkData, Header,
+    MoreExtents, Thread, TreeOptions, Wrapper,
 };
 use super::tree::{self, Row, Tree};
 use super::volume::{
@@ -13,6 +13,7 @@ use crate::fs::Anatomy;
 use crate::fs::audit::add_free;
 use crate::io::{Source, read_up_to};
 use crate::layout::{Array, Codec, Record, Stored, Structure, U32};
+use crate::macintosh::btree::{Descriptor, HEADER, INDEX, LEAF, TreeHeader};
 use crate::macintosh::{BootBlocks, FinderFields};
 use crate::model::{Claim, Entry, Finding, Findings, Fork, Grid, Purpose, Result};
 use std::ops::Range;
@@ -58,7 +59,7 @@ fn node_records(what: &str, number: u32, node: &Stored) -> Vec<Record> {
     let table = node.range().end - 2 * (stored.len() as u64 + 1)..node.range().end;
     let mut records = vec![
         Record::filler(&title, node.range(), "unused", "Padding, and room for more records."),
-        node.record(&title, &[NodeHead::FIELDS]),
+        node.record(&title, &[Descriptor::FIELDS]),
         Record::filler(
             &title,
             table,
@@ -66,13 +67,16 @@ fn node_records(what: &str, number: u32, node: &Stored) -> Vec<Record> {
             "From the end back: where each record starts, and then the free space.",
         ),
     ];
-    let kind = node.get(NodeHead::KIND);
+    let kind = node.get(Descriptor::KIND);
     if !matches!(kind, LEAF | INDEX) {
         let meaning = "A bit for each node of the tree: 1 if it is in use.";
         records.extend(
             stored.last().map(|it| Record::filler(&title, it.range(), "node map", meaning)),
         );
-        records.extend((kind == HEADER).then(|| node.record(&title, &[TreeHeader::FIELDS])));
+        records.extend(
+            (kind == HEADER)
+                .then(|| node.record(&title, &[TreeHeader::FIELDS, TreeOptions::FIELDS])),
+        );
         return records;
     }
     let keys = [(EXTENTS.2, ExtentKey::FIELDS), (ATTRIBUTES.2, AttributeKey::FIELDS)];

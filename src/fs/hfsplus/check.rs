@@ -1,7 +1,8 @@
 //! What is checked besides the files and their blocks: the trees, and the counts.
 
-use super::structures::{CatalogKey, CatalogRecord, Header, JOURNALED, TreeHeader, UNMOUNTED};
+use super::structures::{CatalogKey, CatalogRecord, Header, JOURNALED, UNMOUNTED};
 use super::volume::Volume;
+use crate::macintosh::btree::TreeHeader;
 use crate::model::{Finding, Findings, Job, Result};
 use std::collections::BTreeMap;
 

@@ -13,12 +13,13 @@ use super::audit::audit;
 use super::{FileSystem, Summary};
 use crate::io::Rope;
 use crate::layout::{Record, Structure};
+use crate::macintosh::btree::TreeHeader;
 use crate::model::{
     Charset, Entry, EntryKind, Finding, Findings, Fork, Job, Machine, Metadata, Node, Property,
     Result, Value,
 };
 use catalog::{FOLDER_IDS, ROOT};
-use structures::{CASE_SENSITIVE, COMPRESSED, CatalogRecord, Header, TreeHeader};
+use structures::{CASE_SENSITIVE, COMPRESSED, CatalogRecord, Header, TreeOptions};
 use volume::Volume;
 
 impl Volume {
@@ -27,7 +28,7 @@ impl Volume {
     }
 
     fn is_case_sensitive(&self) -> bool {
-        self.is_hfsx() && self.catalog.header.get(TreeHeader::COMPARISON) == CASE_SENSITIVE
+        self.is_hfsx() && self.catalog.header.get(TreeOptions::COMPARISON) == CASE_SENSITIVE
     }
 }
 
@@ -130,7 +131,11 @@ impl FileSystem for Volume {
 
     fn records(&self) -> Result<Vec<Record>> {
         let mut records = anatomy::header_records(&self.header, "Volume header");
-        records.push(self.catalog.header.record("Catalog header", &[TreeHeader::FIELDS]));
+        records.push(
+            self.catalog
+                .header
+                .record("Catalog header", &[TreeHeader::FIELDS, TreeOptions::FIELDS]),
+        );
         Ok(records)
     }
 

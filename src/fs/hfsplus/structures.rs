@@ -10,9 +10,6 @@ pub(super) const IN_LINK_CHAIN: u16 = 0x20;
 pub(super) const COMPRESSED: u8 = 0x20;
 pub(super) const FOLDER: u16 = 1;
 pub(super) const FILE: u16 = 2;
-pub(super) const LEAF: u8 = 0xFF;
-pub(super) const INDEX: u8 = 0;
-pub(super) const HEADER: u8 = 1;
 pub(super) const CASE_SENSITIVE: u8 = 0xBC;
 
 /// UTF-16, after a word that gives its length.
@@ -113,40 +110,8 @@ structure! {
         EXTENTS: Array<U32> = at(16).bytes(64),
     }
 
-    /// The start of every node of a tree.
-    NodeHead {
-        /// The next node on the same level, or 0.
-        NEXT: U32 = at(0).points_to("node"),
-        /// The node before it on the same level, or 0.
-        PREVIOUS: U32 = at(4).points_to("node"),
-        /// What its records are.
-        KIND: U8 = at(8).one_of(&[(LEAF as i64, "leaf"), (INDEX as i64, "index"), (HEADER as i64, "header"), (2, "map")]),
-        /// Its level, from 1 for a leaf.
-        HEIGHT: U8 = at(9),
-        /// The number of its records.
-        RECORDS: U16 = at(10),
-    }
-
-    /// The first record of a tree's first node.
-    TreeHeader {
-        /// The number of levels.
-        DEPTH: U16 = at(14),
-        /// The node where every search starts.
-        TOP: U32 = at(16).points_to("node"),
-        /// The number of records in all the leaves.
-        LEAF_RECORDS: U32 = at(20),
-        /// The leaf with the lowest keys.
-        FIRST_LEAF: U32 = at(24).points_to("node"),
-        /// The leaf with the highest keys.
-        LAST_LEAF: U32 = at(28).points_to("node"),
-        /// The size of a node in bytes.
-        NODE_SIZE: U16 = at(32),
-        /// The length of the longest key.
-        LONGEST_KEY: U16 = at(34),
-        /// The number of nodes.
-        NODES: U32 = at(36),
-        /// The number of nodes that are not in use.
-        FREE_NODES: U32 = at(40),
+    /// What HFS+ adds to a tree's header.
+    TreeOptions {
         /// How many bytes the tree is given at a time.
         CLUMP: U32 = at(46),
         /// 0 for the trees of the file system itself.

@@ -1,9 +1,10 @@
 //! The B-trees. Each is searched by a number at the start of its keys, and then read along its
 //! leaves, so the order of names never matters.
 
-use super::structures::{Branch, HEADER, INDEX, LEAF, NodeHead, TreeHeader};
+use super::structures::Branch;
 use crate::io::{Window, clamp};
 use crate::layout::{Codec, Stored, U16};
+use crate::macintosh::btree::{Descriptor, HEADER, INDEX, LEAF, TreeHeader};
 use crate::model::{Error, Finding, Result};
 use std::collections::HashSet;
 use std::ops::{ControlFlow, Range};
@@ -31,7 +32,7 @@ pub(super) struct Row {
 
 /// A node's records, or nothing if its table of offsets makes no sense.
 pub(super) fn records(node: &Stored) -> Option<Vec<Stored>> {
-    let count = usize::from(node.get(NodeHead::RECORDS));
+    let count = usize::from(node.get(Descriptor::RECORDS));
     let table = node.bytes.len().checked_sub(2 * count + 2)?;
     let offsets: Vec<_> = node.bytes.rchunks_exact(2).take(count + 1).map(U16::read).collect();
     let record = |(&start, &end): (&u16, &u16)| {
@@ -88,7 +89,7 @@ impl Tree {
 
     pub(super) fn node(&self, number: u32) -> Result<Stored> {
         let size = self.node_size();
-        if self.header.get(NodeHead::KIND) != HEADER || !size.is_power_of_two() {
+        if self.header.get(Descriptor::KIND) != HEADER || !size.is_power_of_two() {
             return Err(self.fault(self.header.range(), "has lost its header"));
         }
         self.read(u64::from(number) * size, size)?.ok_or_else(|| {
@@ -100,7 +101,7 @@ impl Tree {
     }
 
     fn rows(&self, number: u32, node: &Stored) -> Result<Vec<Row>> {
-        let records = records(node).filter(|_| matches!(node.get(NodeHead::KIND), LEAF | INDEX));
+        let records = records(node).filter(|_| matches!(node.get(Descriptor::KIND), LEAF | INDEX));
         let records = records.ok_or_else(|| {
             self.fault(node.range(), &format!("has a node {number} that makes no sense"))
         })?;
@@ -125,14 +126,14 @@ impl Tree {
     ) -> Result<()> {
         self.node(0)?;
         let (mut number, mut seen, mut depth) =
-            (self.header.get(TreeHeader::TOP), HashSet::new(), 0);
+            (self.header.get(TreeHeader::ROOT), HashSet::new(), 0);
         while number != 0 {
             let node = self.node(number)?;
             if !seen.insert(number) || depth > DEEPEST {
                 return Err(self.fault(node.range(), "has nodes that lead round in a circle"));
             }
             let rows = self.rows(number, &node)?;
-            if node.get(NodeHead::KIND) == INDEX {
+            if node.get(Descriptor::KIND) == INDEX {
                 let branch = rows.iter().take_while(|row| before(&row.key)).last().or(rows.first());
                 let child = branch.map(|row| row.data.get(Branch::CHILD)).filter(|&it| it != 0);
                 number = child
@@ -145,7 +146,7 @@ impl Tree {
                     return Ok(());
                 }
             }
-            number = node.get(NodeHead::NEXT);
+            number = node.get(Descriptor::NEXT);
         }
         Ok(())
     }

@@ -4,7 +4,7 @@
 use super::entry::{DirEntry, LABEL, Slot, Use};
 use super::fat::{Cluster, Link};
 use super::volume::Volume;
-use crate::io::{Rope, Source, clamp};
+use crate::io::{Rope, clamp};
 use crate::model::{Confidence, DEEPEST, DeletedFile, Error, Findings, Job, Result, join_path};
 use std::collections::HashSet;
 use std::ops::Range;
@@ -166,18 +166,7 @@ impl Volume {
                 .take(clamp(self.clusters_for(slot.size())))
                 .collect();
         }
-        self.read_clusters(&clusters, slot.size())
-    }
-
-    pub(super) fn read_clusters(&self, clusters: &[Cluster], size: u64) -> Result<Rope> {
-        let mut rope = Rope::default();
-        for stretch in self.stretches(clusters) {
-            let length = (size - rope.size())
-                .min(stretch.end.min(self.window.present()).saturating_sub(stretch.start));
-            if length > 0 {
-                self.window.append_to(&mut rope, stretch.start, length)?;
-            }
-        }
-        Ok(rope)
+        let places: Vec<_> = self.stretches(&clusters).map(|it| self.on_disk(&it)).collect();
+        self.window.gather(&places, slot.size())
     }
 }

@@ -118,6 +118,12 @@ impl Fat {
         }
     }
 
+    /// Makes one chain of these clusters.
+    pub(super) fn link(&mut self, clusters: &[Cluster]) {
+        let links = clusters.iter().skip(1).map(|&next| Link::Next(next)).chain([Link::End]);
+        clusters.iter().zip(links).for_each(|(&cluster, link)| self.set(cluster, link));
+    }
+
     pub(super) fn set(&mut self, cluster: Cluster, link: Link) {
         let value = match link {
             Link::Free => 0,

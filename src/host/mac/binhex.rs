@@ -40,11 +40,15 @@ fn plain(text: &[u8]) -> Vec<u8> {
     plain
 }
 
+/// Whether a byte can be part of a message before the notice. UTF-16 has zeros.
+pub(super) fn may_precede(byte: &u8) -> bool {
+    *byte >= b' ' || byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1B)
+}
+
 /// What follows the colon that opens the data. A text that only mentions the notice has none, and
 /// an archive that has such a text inside it is no text.
 fn body(text: &[u8]) -> Option<&[u8]> {
-    let is_text = |byte: &u8| *byte >= b' ' || byte.is_ascii_whitespace() || *byte == 0x1B;
-    let readable = text.iter().take_while(|byte| is_text(byte)).count();
+    let readable = text.iter().take_while(|byte| may_precede(byte)).count();
     let notices = text
         .windows(RECOGNISED.len())
         .take(readable)
@@ -58,8 +62,10 @@ fn body(text: &[u8]) -> Option<&[u8]> {
 }
 
 pub(super) fn recognise(head: &[u8]) -> bool {
-    let first = head.iter().take(64).all(|&byte| byte == 0 || byte >= b'\t');
-    first && head.contains(&b'(') && body(&plain(head)).is_some()
+    // Most text lacks even the start of the notice, and that is far quicker to tell.
+    let letters = |rest: &[u8]| rest.iter().filter(|&&byte| byte != 0).take(4).eq(b"This");
+    let message = head.split(|byte| !may_precede(byte)).next().unwrap_or_default();
+    message.split(|&byte| byte == b'(').skip(1).any(letters) && body(&plain(head)).is_some()
 }
 
 /// The six-bit values of the text. A file that was mailed in parts has other lines between them.

@@ -37,14 +37,20 @@ pub(super) enum Wrapping {
 
 /// The most of a file that it takes to tell how it is wrapped. BinHex may follow a long message.
 const SAMPLE: usize = 16 << 10;
+/// Enough for any file that is not text.
+const GLANCE: usize = 512;
 
 impl Wrapping {
     pub(super) fn of(file: &dyn Source) -> Result<Option<Self>> {
-        let head = read_prefix(file, SAMPLE)?;
+        let mut head = read_prefix(file, GLANCE)?;
         let macbinary = || Header::recognise(&head, file.size()).map(|_| Self::MacBinary);
-        Ok(apple_double::recognise(&head)
-            .or_else(macbinary)
-            .or_else(|| binhex::recognise(&head).then_some(Self::BinHex)))
+        if let Some(wrapping) = apple_double::recognise(&head).or_else(macbinary) {
+            return Ok(Some(wrapping));
+        }
+        if file.size() > GLANCE as u64 && head.iter().all(binhex::may_precede) {
+            head = read_prefix(file, SAMPLE)?;
+        }
+        Ok(binhex::recognise(&head).then_some(Self::BinHex))
     }
 
     pub(super) fn name(self) -> &'static str {

@@ -11,7 +11,7 @@ pub(crate) use create::{SasiDrive, write_sasi, write_scsi};
 use super::Table;
 use crate::io::{Window, clamp};
 use crate::layout::{Stored, Structure};
-use crate::model::{Charset, Finding, Machine, Property, Region, Result, Role};
+use crate::model::{Arrange, Charset, Finding, Machine, Property, Region, Result, Role};
 use blocks::{
     AUTO_BOOT, Bus, DISABLED, DRIVER, DRIVER_NAME, Driver, EARLIER_TABLES, ENTRY_SIZE, MARKER,
     Marker, Menu, SIGNATURE, SYSTEM, TABLE_SIZE, TableEntry, TableHead,
@@ -68,7 +68,7 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
     } else {
         table.regions.push(Region::new(Role::Table, "Table", 0, bus.first_partition));
     }
-    table.records.sort_by_key(|record| record.offset);
+    table.records.arrange(|record| record.offset);
     Ok(Some(table))
 }
 

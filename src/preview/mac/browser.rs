@@ -4,7 +4,7 @@ use super::icons::Shape;
 use super::strings;
 use crate::io::{Source, read_prefix};
 use crate::macintosh::resources::{self as map, ForkHeader};
-use crate::model::{Charset, Error, Result};
+use crate::model::{Arrange, Charset, Error, Result};
 use crate::preview::{Preview, text};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -71,7 +71,7 @@ pub(crate) fn resource_types(fork: &dyn Source) -> Result<Vec<ResourceType>> {
             map.start, map.end
         )));
     }
-    kinds.sort_unstable();
+    kinds.arrange_by(Ord::cmp);
     let describe = |group: &[[u8; 4]]| {
         let kind = *group.first()?;
         let is_decoded = Shape::of(kind).is_some() || strings::reader(kind).is_some();

@@ -41,7 +41,6 @@ impl FileSource {
     }
 
     fn read(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        // Each read is a round trip to the browser, however little it asks for.
         if buffer.is_empty() {
             return Ok(());
         }
@@ -68,6 +67,11 @@ impl FileSource {
 impl Source for FileSource {
     fn size(&self) -> u64 {
         self.size
+    }
+
+    /// Each read is a round trip to the browser, however little it asks for.
+    fn read_cost(&self) -> u64 {
+        1 << 20
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {

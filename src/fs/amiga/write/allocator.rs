@@ -18,6 +18,7 @@ pub(super) struct Allocator<'a> {
     /// Whether the bitmap's blocks are new, so that the root does not list them yet.
     moved: bool,
     dirty_pages: BTreeSet<usize>,
+    last_page: Option<usize>,
     /// Blocks are given out upwards from the root, as on an Amiga, and then from the start.
     cursor: u32,
     /// What the blocks are for, and how many were free before it took any.
@@ -48,6 +49,7 @@ impl<'a> Allocator<'a> {
             bitmap,
             moved: false,
             dirty_pages: BTreeSet::new(),
+            last_page: None,
             cursor: volume.shape.root.0,
             purpose: ("The bitmap".into(), free_count),
         }
@@ -137,7 +139,10 @@ impl<'a> Allocator<'a> {
         if !self.free.set(block, free) {
             return;
         }
-        self.dirty_pages.insert(self.free.locate(block).0 / self.volume.words_per_page());
+        let page = self.free.locate(block).0 / self.volume.words_per_page();
+        if self.last_page.replace(page) != Some(page) {
+            self.dirty_pages.insert(page);
+        }
         if self.volume.usable_blocks().contains(&block.0) {
             self.free_count = if free { self.free_count + 1 } else { self.free_count - 1 };
         }

@@ -6,14 +6,13 @@ use crate::fs::amiga::header::{Folder, Header, Member};
 use crate::model::Result;
 
 impl Editor<'_> {
-    /// Writes a header into a folder. FFS lists a chain by rising block number, so it goes before
-    /// the first block with a higher one.
+    /// Writes a header into a folder. FFS lists a chain by rising block number, so it goes
+    /// between a lower and a higher one.
     pub(super) fn link(&mut self, folder: Block, header: &mut Header) -> Result<()> {
         let (folded, slot) = self.volume.hash(&header.name());
         let number = header.number;
         let (before, after) = self.volume.with_chain(folder, slot, |chain| {
-            let position =
-                chain.order.iter().position(|&it| it > number).unwrap_or(chain.order.len());
+            let position = chain.order.partition_point(|&it| it < number);
             chain.order.insert(position, number);
             chain.by_folded_name.insert(folded, number);
             (previous(&chain.order, position), chain.order.get(position + 1).copied())

@@ -1,8 +1,9 @@
 //! Spells a tree's nodes out for the inspector, and draws the tree.
 
-use super::node::{Descriptor, HEADER, Header, INDEX, LEAF, Node, split};
+use super::node::{HeaderEnd, Node, split};
 use super::{NODE_SIZE, Tree};
 use crate::layout::{Bytes, Codec, DecodedField, Form, Record, Structure};
+use crate::macintosh::btree::{Descriptor, HEADER, INDEX, LEAF, TreeHeader};
 use crate::model::{Diagram, DiagramNode, DiagramRow, Findings, Purpose, Result, counted};
 use std::ops::Range;
 
@@ -65,7 +66,9 @@ impl Tree {
             records.extend(match (kind, index) {
                 (LEAF, _) => keyed(record, place.start, true),
                 (INDEX, _) => index_records(&node, index, keyed(record, place.start, false)),
-                (HEADER, 0) => vec![node.stored.record(&title, &[Header::FIELDS])],
+                (HEADER, 0) => {
+                    vec![node.stored.record(&title, &[TreeHeader::FIELDS, HeaderEnd::FIELDS])]
+                }
                 (HEADER, 1) => {
                     vec![Record::of(&title, vec![field("user data", place, "Not used by HFS.")])]
                 }

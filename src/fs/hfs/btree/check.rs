@@ -1,8 +1,9 @@
 //! Checks the structure of a tree, level by level.
 
-use super::node::{Descriptor, Header, Node};
+use super::node::Node;
 use super::{NODE_SIZE, Tree};
 use crate::layout::{Field, U32};
+use crate::macintosh::btree::{Descriptor, TreeHeader};
 use crate::model::{Finding, Findings, Job, Result, Severity, counted};
 use std::collections::HashSet;
 use std::ops::Range;
@@ -24,9 +25,9 @@ impl Tree {
     ) -> Result<()> {
         let (header, depth) = (&self.header.stored, self.depth()?);
         let root = Branch {
-            number: header.get(Header::ROOT),
+            number: header.get(TreeHeader::ROOT),
             key: None,
-            place: header.place(Header::ROOT),
+            place: header.place(TreeHeader::ROOT),
         };
         let (mut level, mut used) = (vec![root], HashSet::from([0]));
         let (mut records, mut leaves) = (0u32, (0, 0));
@@ -38,7 +39,10 @@ impl Tree {
             for (position, branch) in level.iter().enumerate() {
                 job.step(
                     used.len() as u64,
-                    header.get(Header::NODES).saturating_sub(header.get(Header::FREE_NODES)).into(),
+                    header
+                        .get(TreeHeader::NODES)
+                        .saturating_sub(header.get(TreeHeader::FREE_NODES))
+                        .into(),
                 )?;
                 if !used.insert(branch.number) {
                     findings.push(self.damage(
@@ -80,17 +84,22 @@ impl Tree {
         }
         findings.extend(self.mismatch(
             &self.header,
-            Header::LEAF_RECORDS,
+            TreeHeader::LEAF_RECORDS,
             records,
             "the number of records",
         ));
         findings.extend(self.mismatch(
             &self.header,
-            Header::FIRST_LEAF,
+            TreeHeader::FIRST_LEAF,
             leaves.0,
             "the first leaf",
         ));
-        findings.extend(self.mismatch(&self.header, Header::LAST_LEAF, leaves.1, "the last leaf"));
+        findings.extend(self.mismatch(
+            &self.header,
+            TreeHeader::LAST_LEAF,
+            leaves.1,
+            "the last leaf",
+        ));
         self.check_map(used, findings)
     }
 
@@ -159,13 +168,15 @@ impl Tree {
 
     fn check_map(&self, mut used: HashSet<u32>, findings: &mut Findings) -> Result<()> {
         let (header, map) = (&self.header.stored, self.read_map()?);
-        let total = header.get(Header::NODES);
+        let total = header.get(TreeHeader::NODES);
         if total > self.room()
             || u64::from(total) > map.capacity()
             || used.iter().any(|&node| node >= total)
         {
-            let fault = self
-                .damage(header.place(Header::NODES), "the header misstates the number of nodes");
+            let fault = self.damage(
+                header.place(TreeHeader::NODES),
+                "the header misstates the number of nodes",
+            );
             return Err(fault.values(self.room(), total).into());
         }
         used.extend(map.nodes.iter().map(|node| node.number));
@@ -175,7 +186,10 @@ impl Tree {
             match (used.contains(&number), map.is_used(number)) {
                 (true, false) => endangered.push(number),
                 (false, true) => leaked.push(number),
-                (false, false) if self.load(number)?.stored.bytes.iter().any(|&byte| byte != 0) => {
+                (false, false)
+                    if self.load(number)?.stored.bytes.iter().fold(0, |all, byte| all | byte)
+                        != 0 =>
+                {
                     stale.push(number)
                 }
                 _ => {}
@@ -195,7 +209,7 @@ impl Tree {
         }
         findings.extend(self.mismatch(
             &self.header,
-            Header::FREE_NODES,
+            TreeHeader::FREE_NODES,
             free,
             "the number of free nodes",
         ));

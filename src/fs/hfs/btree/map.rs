@@ -1,9 +1,10 @@
 //! The record of which nodes are in use. It starts in node 0, and goes on in map nodes.
 
-use super::node::{Descriptor, HEADER, Header, MAP, Node};
+use super::node::Node;
 use super::{Flavour, NODE_SIZE, Tree};
 use crate::fs::hfs::area::Area;
 use crate::fs::hfs::extent::Extent;
+use crate::macintosh::btree::{Descriptor, HEADER, MAP, TreeHeader};
 use crate::model::{Error, Result};
 
 /// The map is the third record of node 0.
@@ -46,8 +47,8 @@ impl Tree {
     ) -> Result<Self> {
         let mut header = Node::blank(0, HEADER, 0);
         header.set_records(&HEADER_RECORDS.map(|length| vec![0; length]));
-        header.stored.set(Header::NODE_SIZE, 512);
-        header.stored.set(Header::LONGEST_KEY, flavour.longest_key.into());
+        header.stored.set(TreeHeader::NODE_SIZE, 512);
+        header.stored.set(TreeHeader::LONGEST_KEY, flavour.longest_key.into());
         let mut tree = Self { flavour, area: area.clone(), extents: Vec::new(), header, map: None };
         tree.grow(extents)?;
         tree.take_node()?;
@@ -88,18 +89,19 @@ impl Tree {
     }
 
     pub(in crate::fs::hfs) fn size(&self) -> u64 {
-        u64::from(self.header.stored.get(Header::NODES)) * NODE_SIZE as u64
+        u64::from(self.header.stored.get(TreeHeader::NODES)) * NODE_SIZE as u64
     }
 
     /// Whether the next insertion might run out of nodes, by splitting every level and the root.
     pub(in crate::fs::hfs) fn is_short_of_nodes(&self) -> bool {
-        self.header.stored.get(Header::FREE_NODES) <= self.header.stored.get(Header::DEPTH).into()
+        self.header.stored.get(TreeHeader::FREE_NODES)
+            <= self.header.stored.get(TreeHeader::DEPTH).into()
     }
 
     /// Takes over these blocks, whose extents begin with the old ones.
     pub(in crate::fs::hfs) fn grow(&mut self, extents: Vec<Extent>) -> Result<()> {
         self.extents = extents;
-        let (old, total) = (self.header.stored.get(Header::NODES), self.room());
+        let (old, total) = (self.header.stored.get(TreeHeader::NODES), self.room());
         for number in old..total {
             self.area.window.write_zeros(self.locate(number)?, NODE_SIZE as u64)?;
         }
@@ -113,13 +115,13 @@ impl Tree {
             map.nodes.push(node);
             spent += 1;
         }
-        self.header.stored.set(Header::NODES, total);
-        self.count(Header::FREE_NODES, i64::from(total) - i64::from(old) - i64::from(spent));
+        self.header.stored.set(TreeHeader::NODES, total);
+        self.count(TreeHeader::FREE_NODES, i64::from(total) - i64::from(old) - i64::from(spent));
         Ok(())
     }
 
     pub(super) fn take_node(&mut self) -> Result<u32> {
-        let (total, name) = (self.header.stored.get(Header::NODES), self.flavour.name);
+        let (total, name) = (self.header.stored.get(TreeHeader::NODES), self.flavour.name);
         let map = self.map()?;
         let number = (map.search_from..total).find(|&number| !map.is_used(number));
         let number = number.ok_or(Error::TreeFull {
@@ -129,7 +131,7 @@ impl Tree {
         })?;
         map.mark(number, true);
         map.search_from = number + 1;
-        self.count(Header::FREE_NODES, -1);
+        self.count(TreeHeader::FREE_NODES, -1);
         Ok(number)
     }
 
@@ -138,7 +140,7 @@ impl Tree {
         let map = self.map()?;
         map.mark(number, false);
         map.search_from = map.search_from.min(number);
-        self.count(Header::FREE_NODES, 1);
+        self.count(TreeHeader::FREE_NODES, 1);
         self.area.window.write_zeros(self.locate(number)?, NODE_SIZE as u64)
     }
 

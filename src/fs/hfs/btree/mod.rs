@@ -11,8 +11,9 @@ pub(super) use node::{SIZE as NODE_SIZE, split};
 use super::area::Area;
 use super::extent::Extent;
 use crate::layout::{Record, Structure};
+use crate::macintosh::btree::{Descriptor, HEADER, INDEX, LEAF, TreeHeader};
 use crate::model::{Finding, Findings, Result};
-use node::{Descriptor, HEADER, Header, INDEX, LEAF, Node};
+use node::{HeaderEnd, Node};
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
@@ -61,7 +62,9 @@ impl Tree {
     }
 
     pub(super) fn record(&self, title: &str) -> Record {
-        self.header.stored.record(title, &[Descriptor::FIELDS, Header::FIELDS])
+        self.header
+            .stored
+            .record(title, &[Descriptor::FIELDS, TreeHeader::FIELDS, HeaderEnd::FIELDS])
     }
 
     /// How many nodes its blocks hold, whatever its header says.
@@ -76,7 +79,7 @@ impl Tree {
     fn locate(&self, number: u32) -> Result<u64> {
         let offset = self.area.locate(&self.extents, u64::from(number) * NODE_SIZE as u64);
         let offset = offset.filter(|&offset| self.area.window.holds(offset, NODE_SIZE as u64));
-        let place = self.header.stored.place(Header::NODES);
+        let place = self.header.stored.place(TreeHeader::NODES);
         Ok(offset.ok_or_else(|| {
             self.damage(
                 place,
@@ -106,9 +109,9 @@ impl Tree {
     }
 
     fn depth(&self) -> Result<u16> {
-        let (header, depth) = (&self.header.stored, self.header.stored.get(Header::DEPTH));
+        let (header, depth) = (&self.header.stored, self.header.stored.get(TreeHeader::DEPTH));
         if header.get(Descriptor::KIND) != HEADER
-            || usize::from(header.get(Header::NODE_SIZE)) != NODE_SIZE
+            || usize::from(header.get(TreeHeader::NODE_SIZE)) != NODE_SIZE
             || depth > DEEPEST
         {
             return Err(self
@@ -119,7 +122,7 @@ impl Tree {
     }
 
     fn descend(&self, key: &[u8]) -> Result<Path> {
-        let (mut path, mut number) = (Path::new(), self.header.stored.get(Header::ROOT));
+        let (mut path, mut number) = (Path::new(), self.header.stored.get(TreeHeader::ROOT));
         for height in (1..=self.depth()?).rev() {
             let node = self.load_at(number, height)?;
             let orders = (0..node.len()).map(|index| (self.flavour.compare)(node.key(index), key));

@@ -1,8 +1,9 @@
 //! Inserts, changes and removes records.
 
-use super::node::{self, Descriptor, Header, INDEX, LEAF, Node};
+use super::node::{self, Node};
 use super::{Path, Tree};
 use crate::layout::{Field, U32};
+use crate::macintosh::btree::{Descriptor, INDEX, LEAF, TreeHeader};
 use crate::model::Result;
 
 impl Tree {
@@ -16,7 +17,8 @@ impl Tree {
     }
 
     fn existing(&self, key: &[u8]) -> Result<Path> {
-        let missing = || self.damage(self.header.stored.place(Header::ROOT), "a record is missing");
+        let missing =
+            || self.damage(self.header.stored.place(TreeHeader::ROOT), "a record is missing");
         Ok(self.path_to(key)?.ok_or_else(missing)?)
     }
 
@@ -25,13 +27,13 @@ impl Tree {
         let mut path = self.descend(key)?;
         if path.is_empty() {
             let leaf = Node::blank(self.take_node()?, LEAF, 1);
-            for field in [Header::ROOT, Header::FIRST_LEAF, Header::LAST_LEAF] {
+            for field in [TreeHeader::ROOT, TreeHeader::FIRST_LEAF, TreeHeader::LAST_LEAF] {
                 self.header.stored.set(field, leaf.number);
             }
-            self.header.stored.set(Header::DEPTH, 1);
+            self.header.stored.set(TreeHeader::DEPTH, 1);
             path.push((leaf, 0));
         }
-        self.count(Header::LEAF_RECORDS, 1);
+        self.count(TreeHeader::LEAF_RECORDS, 1);
         self.splice(path, 0, vec![node::join(key, data)])
     }
 
@@ -45,10 +47,10 @@ impl Tree {
 
     pub(in crate::fs::hfs) fn remove(&mut self, key: &[u8]) -> Result<()> {
         self.splice(self.existing(key)?, 1, Vec::new())?;
-        self.count(Header::LEAF_RECORDS, -1);
+        self.count(TreeHeader::LEAF_RECORDS, -1);
         // A root with a single child is one level too many.
         while self.depth()? > 1 {
-            let root = self.load_at(self.header.stored.get(Header::ROOT), self.depth()?)?;
+            let root = self.load_at(self.header.stored.get(TreeHeader::ROOT), self.depth()?)?;
             if root.len() > 1 {
                 break;
             }
@@ -59,8 +61,8 @@ impl Tree {
     }
 
     fn set_root(&mut self, root: u32, depth: u16) {
-        self.header.stored.set(Header::ROOT, root);
-        self.header.stored.set(Header::DEPTH, depth);
+        self.header.stored.set(TreeHeader::ROOT, root);
+        self.header.stored.set(TreeHeader::DEPTH, depth);
     }
 
     /// Puts `added` in the place of `removed` records at the end of a path. Whatever that does to
@@ -152,7 +154,7 @@ impl Tree {
             let forward = link.range(node::SIZE) == Descriptor::NEXT.range(node::SIZE);
             self.header
                 .stored
-                .set(if forward { Header::FIRST_LEAF } else { Header::LAST_LEAF }, target);
+                .set(if forward { TreeHeader::FIRST_LEAF } else { TreeHeader::LAST_LEAF }, target);
         }
         Ok(())
     }

@@ -18,7 +18,7 @@ impl Editor<'_> {
     }
 
     pub(super) fn update(&mut self, item: &Item) -> Result<()> {
-        self.changed = true;
+        (self.changed, self.counted) = (true, None);
         self.volume.catalog.borrow_mut().update(&item.key(), &item.data.bytes)
     }
 
@@ -33,6 +33,7 @@ impl Editor<'_> {
 
     pub(super) fn unlink(&mut self, item: &Item) -> Result<()> {
         self.count(item, -1)?;
+        self.counted = None;
         let thread = self.volume.item(item.id(), &[])?;
         let mut catalog = self.volume.catalog.borrow_mut();
         thread.iter().chain([item]).try_for_each(|record| catalog.remove(&record.key()))
@@ -43,7 +44,8 @@ impl Editor<'_> {
         if item.id() == ROOT {
             return Ok(());
         }
-        let mut parent = self.volume.folder(item.parent)?;
+        let counted = self.counted.take().filter(|folder| folder.id() == item.parent);
+        let mut parent = counted.map_or_else(|| self.volume.folder(item.parent), Ok)?;
         let valence = parent.data.get(FolderRecord::VALENCE);
         if change > 0 && valence >= MOST_ENTRIES {
             let name = self.volume.entry(&parent).name;
@@ -56,6 +58,7 @@ impl Editor<'_> {
             parent.data.set(FolderRecord::MODIFIED, self.now);
         }
         self.update(&parent)?;
+        self.counted = Some(parent);
 
         let mut mdb = self.volume.mdb.borrow_mut();
         let (all, in_root) = if item.is_file() {

@@ -25,6 +25,8 @@ pub(super) struct Editor<'a> {
     now: MacDate,
     /// The folders that this edit made, which keep the date that they were given.
     made: HashSet<u32>,
+    /// The folder whose entries were counted last, unless it may have changed since.
+    counted: Option<Item>,
     changed: bool,
     removed: bool,
     trees_grew: bool,
@@ -47,6 +49,7 @@ impl<'a> Editor<'a> {
             allocator: Allocator::new(volume.read_bitmap()?, volume.area.blocks),
             now: MacDate::nearest(now),
             made: HashSet::new(),
+            counted: None,
             changed: false,
             removed: false,
             trees_grew: false,

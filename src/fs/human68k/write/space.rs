@@ -53,9 +53,7 @@ impl Editor<'_> {
     }
 
     pub(super) fn claim(&mut self, clusters: &[Cluster]) -> Result<()> {
-        let mut fat = self.volume.fat()?.borrow_mut();
-        let links = clusters.iter().skip(1).map(|&next| Link::Next(next)).chain([Link::End]);
-        clusters.iter().zip(links).for_each(|(&cluster, link)| fat.set(cluster, link));
+        self.volume.fat()?.borrow_mut().link(clusters);
         self.free -= clusters.len() as u64;
         Ok(())
     }

@@ -11,7 +11,7 @@ use crate::fs::amiga::root::Root;
 use crate::fs::amiga::write::{Editor, cache};
 use crate::fs::mending::{LOST_AND_FOUND, LOST_BLOCKS, Log, RENAMED};
 use crate::io::{Rope, Source};
-use crate::model::{CopyNumbers, Findings, Job, Result, counted, latin1};
+use crate::model::{Arrange, CopyNumbers, Findings, Job, Result, counted, latin1};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
@@ -143,7 +143,7 @@ impl Editor<'_> {
             .map(|it| &mut it.header)
             .filter(|it| it.kind.linked().is_some())
             .collect();
-        links.sort_by_key(|it| it.date());
+        links.arrange(|it| it.date());
         let mut newest = HashMap::new();
         for link in links {
             let older = newest.insert(link.get(Member::ORIGINAL), link.number);
@@ -254,8 +254,8 @@ impl Editor<'_> {
         let key = |record: &Vec<u8>| {
             (dircache::CacheRecord::HEADER.get(record), dircache::CacheRecord::NAME.get(record))
         };
-        listed.sort_by_key(key);
-        records.sort_by_key(key);
+        listed.arrange(key);
+        records.arrange(key);
         let was_wrong = findings.first_damage().is_some()
             || !listed.iter().map(key).eq(records.iter().map(key));
 

@@ -9,7 +9,7 @@ use crate::fs::amiga::root::{BITMAP_VALID, Root};
 use crate::fs::amiga::volume::Volume;
 use crate::fs::mending::{COPIED, GATHERED, Log, SHORTENED};
 use crate::io::{Rope, Source};
-use crate::model::{Findings, Job, Result};
+use crate::model::{Arrange, Findings, Job, Result};
 use std::collections::{HashMap, HashSet};
 
 pub(super) struct Found {
@@ -64,7 +64,7 @@ impl Stock {
         let links = taker.stock.entries.iter().filter(|it| it.header.kind.linked().is_some());
         let originals = links.filter_map(|it| volume.original(it.header.clone()).ok());
         strays.extend(originals.map(|it| it.number).filter(|&it| !taker.stock.used.contains(it)));
-        strays.sort();
+        strays.arrange_by(Ord::cmp);
         taker.adopt(&strays, log, job)?;
         broken.extend(taker.judge(job)?);
         for index in broken {
@@ -192,7 +192,7 @@ impl Taker<'_> {
         let mut headers: Vec<_> =
             headers.into_iter().flatten().filter(|it| it.kind != Kind::Root).collect();
         // Folders go first, the topmost of them before the others, since they bring their entries.
-        headers.sort_by_key(|it| {
+        headers.arrange(|it| {
             (strays.binary_search(&it.get(Member::PARENT)).is_ok(), it.kind != Kind::Folder)
         });
         let (mut folders, mut known) = (HashSet::new(), 0);

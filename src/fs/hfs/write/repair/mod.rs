@@ -14,7 +14,7 @@ use crate::fs::hfs::item::Item;
 use crate::fs::hfs::mdb::{CLEANLY_UNMOUNTED, Mdb};
 use crate::fs::hfs::volume::{CATALOG, EXTENTS, Volume};
 use crate::fs::mending::Log;
-use crate::model::{Error, Findings, Job, Result, Timestamp};
+use crate::model::{Arrange, Error, Findings, Job, Result, Timestamp};
 use family::Family;
 use std::collections::BTreeMap;
 
@@ -93,7 +93,7 @@ impl Editor<'_> {
             .chain(items.values().cloned())
             .map(|it| (it.key(), it.data.bytes))
             .collect();
-        all.sort_by(|a, b| catalog::compare(&a.0, &b.0));
+        all.arrange_by(|a, b| catalog::compare(&a.0, &b.0));
         for (done, (key, data)) in (0..).zip(&all) {
             job.step(done, all.len() as u64)?;
             self.about("the repaired catalog", |editor| {

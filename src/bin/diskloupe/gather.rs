@@ -1,40 +1,14 @@
 //! Gathers the host files that `put` adds.
 
 use crate::failure::about;
-use crate::image::read_at;
+use crate::file_source::LazyFile;
 use crate::terminal::{say, wall_clock};
-use diskloupe::{HostFile, Source, companion_names};
+use diskloupe::{HostFile, companion_names};
 use std::collections::BTreeSet;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::time::SystemTime;
-
-/// A file that is open only while it is read, since there may be more than a process can hold.
-struct LazyFile {
-    path: PathBuf,
-    size: u64,
-    modified: Option<SystemTime>,
-}
-
-impl Source for LazyFile {
-    fn size(&self) -> u64 {
-        self.size
-    }
-
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let mut read = || {
-            let file = File::open(&self.path)?;
-            let now = file.metadata()?;
-            if (now.len(), now.modified().ok()) != (self.size, self.modified) {
-                return Err(io::Error::other("the file changed while it was being added"));
-            }
-            read_at(&file, offset, buffer)
-        };
-        read().map_err(about(&self.path))
-    }
-}
 
 /// These files and folders, all that is below them, and the sidecars beside them.
 pub fn gather(paths: &[PathBuf]) -> io::Result<Vec<HostFile>> {
@@ -66,14 +40,9 @@ fn add(
     metadata: &Metadata,
     files: &mut Vec<HostFile>,
 ) -> io::Result<()> {
-    let modified = metadata.modified().ok();
-    let date = modified.and_then(wall_clock);
+    let date = metadata.modified().ok().and_then(wall_clock);
     if metadata.is_file() {
-        files.push(HostFile::file(
-            names,
-            Rc::new(LazyFile { path, size: metadata.len(), modified }),
-            date,
-        ));
+        files.push(HostFile::file(names, Rc::new(LazyFile::new(path, metadata)), date));
         return Ok(());
     }
     if !metadata.is_dir() {

@@ -1,16 +1,18 @@
 //! Repairs a volume: gives each cluster one owner, and a name to every chain that has none.
 
+mod lost;
+
 use super::Editor;
+use crate::fs::Writer;
 use crate::fs::human68k::boot::Form;
-use crate::fs::human68k::entry::{ARCHIVE, DirEntry, FOLDER, SLOT, Slot, Use};
+use crate::fs::human68k::entry::{DirEntry, FOLDER, SLOT, Slot, Use};
 use crate::fs::human68k::fat::{Cluster, Link};
 use crate::fs::human68k::name::{self, Name};
 use crate::fs::human68k::volume::Volume;
 use crate::fs::human68k::{Medium, check, relocate};
-use crate::fs::mending::{COPIED, GATHERED, LOST_AND_FOUND, Log, RENAMED, SHORTENED};
-use crate::fs::{FileSystem, Writer};
-use crate::io::{Rope, Source, clamp};
-use crate::model::{CopyNumbers, Error, Findings, Job, Metadata, Result, Timestamp};
+use crate::fs::mending::{COPIED, Log, RENAMED, SHORTENED};
+use crate::io::{Rope, Source};
+use crate::model::{CopyNumbers, Error, Findings, Job, Result, Timestamp};
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -71,9 +73,7 @@ pub(in crate::fs::human68k) fn repair(
 
 impl Mender<'_> {
     fn link(&mut self, clusters: &[Cluster]) -> Result<()> {
-        let mut fat = self.editor.volume.fat()?.borrow_mut();
-        let links = clusters.iter().skip(1).map(|&next| Link::Next(next)).chain([Link::End]);
-        clusters.iter().zip(links).for_each(|(&cluster, link)| fat.set(cluster, link));
+        self.editor.volume.fat()?.borrow_mut().link(clusters);
         self.owned.extend(clusters);
         Ok(())
     }
@@ -206,70 +206,6 @@ impl Mender<'_> {
         Ok(())
     }
 
-    /// Claims the chains that nothing leads to, folders first, since they bring their entries.
-    fn adopt(&mut self, job: Job) -> Result<Vec<(Vec<Cluster>, bool)>> {
-        let (volume, mut lost) = (self.editor.volume, Vec::new());
-        let fat = volume.fat()?.borrow();
-        let mut strays: Vec<_> = fat
-            .clusters_from(Cluster::FIRST)
-            .filter(|it| {
-                !matches!(fat.get(*it), Link::Free | Link::Bad) && !self.owned.contains(it)
-            })
-            .collect();
-        let followers: HashSet<_> = strays
-            .iter()
-            .filter_map(|&it| if let Link::Next(next) = fat.get(it) { Some(next) } else { None })
-            .collect();
-        drop(fat);
-        let parent_of = |it: Cluster| {
-            let start = volume.on_disk(&volume.shape.cluster(it)).start;
-            let is_folder =
-                volume.slot_at(start).is_ok_and(|dot| (dot.dots(), dot.first()) == (1, it));
-            volume.slot_at(start + SLOT as u64).ok().filter(|_| is_folder).map(|up| up.first())
-        };
-        let all: HashSet<_> = strays.iter().copied().collect();
-        strays.sort_by_cached_key(|&it| {
-            (
-                parent_of(it).is_none_or(|parent| all.contains(&parent)),
-                parent_of(it).is_none(),
-                followers.contains(&it),
-            )
-        });
-        for first in strays {
-            let (clusters, is_folder) = (self.follow(first)?.0, parent_of(first));
-            if clusters.is_empty() {
-                continue;
-            }
-            self.link(&clusters)?;
-            if let Some(parent) = is_folder {
-                self.walk(clusters.clone(), parent, job)?;
-            }
-            lost.push((clusters, is_folder.is_some()));
-        }
-        // A chain that is just as long as what a broken file lacks is taken for its tail.
-        for index in 0..self.broken.len() {
-            let Some(Broken { slot, clusters, shared: None }) = self.broken.get(index) else {
-                continue;
-            };
-            let missing = clamp(volume.clusters_for(slot.size())).saturating_sub(clusters.len());
-            let fitting: Vec<_> = lost
-                .iter()
-                .enumerate()
-                .filter(|(_, it)| !it.1 && it.0.len() == missing)
-                .map(|(at, _)| at)
-                .collect();
-            if let [only] = fitting[..] {
-                let clusters = [clusters.clone(), lost.remove(only).0].concat();
-                self.link(&clusters)?;
-                self.broken
-                    .get_mut(index)
-                    .into_iter()
-                    .for_each(|it| it.clusters = clusters.clone());
-            }
-        }
-        Ok(lost)
-    }
-
     fn rewrite(&mut self) -> Result<()> {
         for (mut slot, parent) in std::mem::take(&mut self.hollow) {
             self.editor.start_folder(&mut slot, parent, self.editor.now)?;
@@ -295,49 +231,6 @@ impl Mender<'_> {
                 );
             }
             self.editor.store(&slot)?;
-        }
-        Ok(())
-    }
-
-    fn gather(&mut self, lost: Vec<(Vec<Cluster>, bool)>) -> Result<()> {
-        let volume = self.editor.volume;
-        if lost.is_empty() {
-            return Ok(());
-        }
-        volume.indexes.borrow_mut().clear();
-        let root = volume.root()?;
-        let home = match volume.find(&root, LOST_AND_FOUND)?.filter(|it| it.size.is_none()) {
-            Some(home) => home,
-            None => self.editor.create(&root, LOST_AND_FOUND, None, &Metadata::default())?,
-        };
-        for (clusters, is_folder) in lost {
-            let first = clusters.first().copied().unwrap_or(Cluster::NONE);
-            let name = if is_folder {
-                format!("DIR{:05}", first.0)
-            } else {
-                format!("C{:05}.CHK", first.0)
-            };
-            let mut slot = Slot::new(
-                &super::parse(&name)?,
-                if is_folder { FOLDER } else { ARCHIVE },
-                self.editor.now,
-                first,
-            );
-            if is_folder {
-                let mut up = volume
-                    .slot_at(volume.on_disk(&volume.shape.cluster(first)).start + SLOT as u64)?;
-                up.0.set(DirEntry::FIRST_CLUSTER, volume.slot_at(home.node.id)?.first().0);
-                self.editor.store(&up)?;
-            } else {
-                slot.0.set(
-                    DirEntry::SIZE,
-                    u32::try_from(clusters.len() as u64 * volume.shape.cluster_size())
-                        .unwrap_or(u32::MAX),
-                );
-            }
-            slot.0.offset = self.editor.free_slot(&home, &name)?;
-            self.editor.link(&home, &slot)?;
-            self.log.entry(GATHERED, name);
         }
         Ok(())
     }
