@@ -120,7 +120,7 @@ async function firstListing() {
       const bytesRead = await user.watchReads();
       await user.open(path("disk.hdf"));
       const taken = await between(user, "chosen", "listed");
-      await expect(user.details).toContainText("name");
+      await expect(user.details).toContainText(/Volume (name|label)/);
       read = await bytesRead();
       return taken;
     })));

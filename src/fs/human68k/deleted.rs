@@ -5,7 +5,9 @@ use super::entry::{DirEntry, LABEL, Slot, Use};
 use super::fat::{Cluster, Link};
 use super::volume::Volume;
 use crate::io::{Rope, clamp};
-use crate::model::{Confidence, DEEPEST, DeletedFile, Error, Findings, Job, Result, join_path};
+use crate::model::{
+    Arrange, Confidence, DEEPEST, DeletedFile, Error, Findings, Job, Result, join_path,
+};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -23,7 +25,7 @@ pub(super) fn former_name(slot: &Slot) -> String {
 
 /// What two or more of these ranges cover, in order.
 fn shared(mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
-    ranges.sort_by_key(|it| it.start);
+    ranges.arrange(|it| it.start);
     let (mut shared, mut reach) = (Vec::<Range<usize>>::new(), 0);
     for range in ranges {
         let both = range.start.max(shared.last().map_or(0, |it| it.end))..range.end.min(reach);

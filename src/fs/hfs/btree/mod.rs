@@ -180,7 +180,7 @@ impl Tree {
             .min(map.as_ref().map_or(u64::MAX, map::NodeMap::capacity));
         if count > MOST_SALVAGED {
             let fault = "there are too many nodes to search for lost records";
-            return Err(self.damage(self.header.stored.place(Header::NODES), fault).into());
+            return Err(self.damage(self.header.stored.place(TreeHeader::NODES), fault).into());
         }
         let numbers = (1..).take_while(|&it| u64::from(it) < count);
         for number in numbers.filter(|&it| map.as_ref().is_none_or(|map| map.is_used(it))) {
