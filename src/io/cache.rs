@@ -12,9 +12,12 @@ use std::rc::Rc;
 const LARGEST_CHUNK: u64 = 16 << 10;
 /// Read-ahead doubles up to this many chunks while the reads keep moving forward.
 const MOST_AHEAD: u64 = 16;
-const CHUNKS_PER_GENERATION: usize = 512;
+const CHUNKS_PER_GENERATION: usize = 1024;
 /// A region of this many chunks is read whole once its misses have cost as much as that would.
-const REGION: u64 = 128;
+const REGION: u64 = 256;
+/// Work that filled one region tends to go on in the next, which starts with so many misses.
+const HEAD_START: u64 = 4;
+const MOST_REGIONS: usize = 1024;
 /// Until this much was read, nothing is read by regions. So a first look at a disk stays cheap.
 const FIRST_LOOK: u64 = 2 << 20;
 
@@ -30,7 +33,7 @@ pub(crate) struct Cache {
 struct State {
     young: HashMap<u64, Rc<[u8]>>,
     old: HashMap<u64, Rc<[u8]>>,
-    /// How often each region has missed in this generation.
+    /// How often each region has missed since it was last read whole.
     misses: HashMap<u64, u64>,
     buffer: Vec<u8>,
     total_read: u64,
@@ -42,7 +45,6 @@ impl State {
     fn keep(&mut self, index: u64, chunk: Rc<[u8]>) {
         if self.young.len() >= CHUNKS_PER_GENERATION {
             self.old = std::mem::take(&mut self.young);
-            self.misses.clear();
         }
         self.young.insert(index, chunk);
     }
@@ -85,11 +87,18 @@ impl Cache {
     /// The chunks to read, now that the one at `index` has missed.
     fn worth_reading(&self, state: &mut State, index: u64, count: u64) -> Range<u64> {
         let region = index / REGION;
+        if state.misses.len() > MOST_REGIONS {
+            state.misses.clear();
+        }
         let misses = state.misses.entry(region).or_default();
         *misses += 1;
         let is_hot = misses.saturating_mul(self.read_cost) > REGION * self.chunk_size;
         if is_hot && state.total_read > FIRST_LOOK {
-            *misses = 0;
+            state.misses.extend([
+                (region + 1, HEAD_START),
+                (region.saturating_sub(1), HEAD_START),
+                (region, 0),
+            ]);
             return region * REGION..(region + 1) * REGION;
         }
         state.ahead = if index == state.next { (state.ahead * 2).clamp(1, MOST_AHEAD) } else { 1 };
@@ -174,8 +183,8 @@ mod tests {
     #[test]
     fn dense_reads_of_a_costly_source_become_a_few_large_ones() {
         let backwards = || (0..1000).rev().map(|number| (number * 40_000, 512));
-        let (costly, cheap) = (read(512 << 10, backwards()), read(1024, backwards()));
-        assert!(costly.len() < 250, "{}", costly.len());
+        let (costly, cheap) = (read(1 << 20, backwards()), read(1024, backwards()));
+        assert!(costly.len() < 150, "{}", costly.len());
         assert!(costly.iter().take(100).all(|&length| length <= 32 << 10));
         assert!(cheap.iter().sum::<usize>() <= 1000 * 2048);
     }

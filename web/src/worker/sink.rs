@@ -17,6 +17,8 @@ const PART: usize = 4 << 20;
 pub struct BlobSink {
     parts: Array,
     pending: Vec<u8>,
+    /// Carries each full part to the browser. A new array would be paged in every time.
+    carrier: Option<Uint8Array>,
     /// One part of zeros, of which every run of zeros is made.
     zeros: Option<Blob>,
     /// The files that have been test-read, told apart by address.
@@ -33,18 +35,30 @@ impl BlobSink {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if !self.pending.is_empty() {
-            self.parts.push(&blob_of(&Uint8Array::from(&self.pending[..]))?.into());
-            self.pending.clear();
-        }
+        let bytes = match self.pending.len() {
+            0 => return Ok(()),
+            PART => {
+                let carrier =
+                    self.carrier.get_or_insert_with(|| Uint8Array::new_with_length(PART as u32));
+                carrier.copy_from(&self.pending);
+                carrier.clone()
+            }
+            _ => Uint8Array::from(&self.pending[..]),
+        };
+        self.parts.push(&blob_of(&bytes)?.into());
+        self.pending.clear();
         Ok(())
     }
 }
 
 impl Sink for BlobSink {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+    fn write(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+        while let Some(filling) = bytes.split_off(..PART - self.pending.len()) {
+            self.pending.extend_from_slice(filling);
+            self.flush()?;
+        }
         self.pending.extend_from_slice(bytes);
-        if self.pending.len() >= PART { self.flush() } else { Ok(()) }
+        Ok(())
     }
 
     fn zeros(&mut self, length: u64) -> io::Result<()> {
