@@ -85,3 +85,13 @@ test("a cancelled repair leaves the damage, and can be made again", async ({ use
   await user.confirm("Repair");
   await expect(page.getByRole("heading", { name: "No problems found" })).toBeVisible();
 });
+
+test("a lesson's step that is cancelled halfway takes back its earlier edits", async ({ user, host, page }) => {
+  const cancel = await canceller({ user, page });
+  const text = "diskloupe lesson 1\ntitle: Two\nsample: amiga\n\n# Look\n\nSee.\n\n# Edit\ndelete: ReadMe\nadd: New, 100 bytes\n\nSee.\n";
+  await user.pick("Open a lesson file", host.write("lesson.txt", text));
+  await cancel("Adding", () => user.button("Next step").click());
+  await expect(page.getByRole("region", { name: "Lesson" })).toContainText("Step 1 of 2");
+  await expect(user.row("ReadMe")).toBeVisible();
+  await expect(user.button("Undo")).toBeDisabled();
+});

@@ -72,12 +72,16 @@ pub async fn turn(app: &App, choose: impl FnOnce(usize) -> usize, trail: Trail) 
     let (lesson, depth) =
         (course.lesson.clone(), || app.disk().map(|it| it.overview.history.done.len()));
     let target = choose(course.step()).clamp(1, lesson.steps.len());
+    let (start, goes_on) = (depth()?, target > course.step());
+    let undo_to = async |earlier| {
+        for _ in earlier..depth()? {
+            app.call(Undo {}).await?;
+        }
+        edit::refresh(app).await
+    };
     if let Some(&earlier) = course.depths.get(target - 1) {
         if lesson.steps[target - 1..course.step()].iter().any(Step::edits) {
-            for _ in earlier..depth()? {
-                app.call(Undo {}).await?;
-            }
-            edit::refresh(app).await?;
+            undo_to(earlier).await?;
         }
         course.depths.truncate(target - 1);
     }
@@ -87,6 +91,9 @@ pub async fn turn(app: &App, choose: impl FnOnce(usize) -> usize, trail: Trail) 
         let mut performance = Performance::new(app, &job, &mut course.marks);
         outcome = outcome.and(performance.take(step).await);
         spot = performance.spot();
+    }
+    if goes_on && outcome == Err(Failure::Cancelled) {
+        return undo_to(start).await.and(outcome);
     }
     app.dispatch(Action::Dismiss);
     navigate::show(app, spot, trail).await?;
