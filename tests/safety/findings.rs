@@ -1,4 +1,4 @@
-//! Small faults that once got past a check, and then did harm in an edit.
+//! Small faults that can do harm in an edit or a repair, unless they are thought of.
 
 use crate::support::builders::bytes::poke;
 use crate::support::disks::*;
@@ -31,4 +31,15 @@ fn an_empty_human68k_file_is_restored_without_the_cluster_that_it_names() {
     let mut disk = open(&image);
     disk.edit(1, &Edit::Restore(disk.deleted(1).unwrap().unwrap())).unwrap();
     assert_eq!((read(&disk, 1, "_MPTIED"), damage(&disk)), (vec![], vec![]));
+}
+
+#[test]
+fn a_repair_keeps_the_files_past_the_end_of_an_hfs_volume_that_understates_its_size() {
+    let mut disk = create(&Recipe::new("mac-volume"));
+    for edit in [add("Gap", &[0; 600_000]), add("Far", &noise(5000)), delete("Gap")] {
+        disk.edit(1, &edit).unwrap();
+    }
+    let mut image = saved(&disk);
+    poke(&mut image, 1024 + 18, &500u16.to_be_bytes());
+    assert_eq!(read(&repaired(&image), 1, "Far"), noise(5000));
 }

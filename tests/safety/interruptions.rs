@@ -165,12 +165,18 @@ fn so_does_every_operation_on_a_drive() {
         let drive = with_drivers(kind);
         let export = open(&drive).export_part(&Request::new(Target::Volume(1), "export", []));
         let volume = bytes_of(&*export.unwrap().1);
-        for (image, target) in
-            [(&drive, Target::Disk), (&drive, Target::Volume(1)), (&volume, Target::Disk)]
-        {
+        // Without its first sector, a drive is offered a new one.
+        let headless = [&[0; 512], &drive[512..]].concat();
+        for (image, target) in [
+            (&drive, Target::Disk),
+            (&drive, Target::Volume(1)),
+            (&volume, Target::Disk),
+            (&headless, Target::Disk),
+        ] {
             let offered =
                 try_open(image).and_then(|disk| disk.operations(target)).unwrap_or_default();
-            for operation in offered.into_iter().filter(|it| !it.is_export) {
+            let is_wanted = |key: &str| *image != headless || key.starts_with("write-");
+            for operation in offered.into_iter().filter(|it| !it.is_export && is_wanted(&it.key)) {
                 let (values, file) = match operation.key.as_str() {
                     "add-handler" => (" dos-type=SFS0", handler("2.0", 900)),
                     "import" if kind == "mac-apm" => {
@@ -193,7 +199,7 @@ fn so_does_every_operation_on_a_drive() {
     assert_eq!(
         Vec::from_iter(tried).join(" "),
         "add add-handler copy-drivers delete format grow identity import initialise remove-handler \
-         rename settings unwrap wrap"
+         rename settings unwrap wrap write-block-0 write-marker"
     );
 }
 

@@ -94,3 +94,17 @@ fn a_part_stays_as_it_is_when_further_edits_follow() {
     again.replay(&[first, disk.journal_part(1).unwrap()].concat()).unwrap();
     assert!(saved(&again) == saved(&disk) && disk.journal_part(2).is_err());
 }
+
+#[test]
+fn a_journal_cannot_take_bytes_from_past_the_end_of_the_file() {
+    let (disk, size) = (open(&volume()), volume().len() as u64);
+    for (length, offset, words) in
+        [(8, size - 8, "another image"), (8, size - 7, "damaged"), (1 << 40, 0, "damaged")]
+    {
+        let numbers = [1, 1, 1 << 41, 0, 2, 0, 5, length, offset, 0, 0];
+        let mut journal = [b"DLJOURNL", numbers.map(u64::to_be_bytes).as_flattened()].concat();
+        let crc = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&journal);
+        journal.extend(u64::from(crc).to_be_bytes());
+        assert!(disk.journal_labels(&journal).unwrap_err().to_string().contains(words), "{words}");
+    }
+}

@@ -153,7 +153,10 @@ fn steps(rest: &mut &[u8], file: &Rc<dyn Source>) -> Option<(Vec<Step>, u64)> {
                 match kind {
                     ZEROS => rope.push_zeros(length),
                     BYTES => rope.push_sparse(rest.split_off(..clamp(length))?),
-                    FROM_FILE => rope.push(file.clone(), number(rest)?.min(LARGEST_DISK), length),
+                    FROM_FILE => {
+                        let last = file.size().checked_sub(length)?;
+                        rope.push(file.clone(), number(rest).filter(|&it| it <= last)?, length)
+                    }
                     _ => return None,
                 }
             }

@@ -5,7 +5,9 @@ use crate::findings::offset_of;
 use crate::fuzzing::checksums;
 use crate::support::builders::bytes::{poke, poke_longs, word};
 use crate::support::builders::drives::request;
-use crate::support::builders::{hfs_plus, pfs3::Pfs3};
+use crate::support::builders::hfs_plus::{self, BLOCK, CATALOG};
+use crate::support::builders::mac::mfs;
+use crate::support::builders::pfs3::{DATA, Pfs3};
 use crate::support::capped::capped;
 use crate::support::disks::*;
 use crate::support::sources::Sparse;
@@ -201,5 +203,65 @@ fn what_the_inspector_lists() {
             .chain(0..10)
             .map(|it| disk.trace(1, &format!("DIR/{it}")).unwrap().len());
         assert_eq!(steps.max(), Some(200));
+        assert_eq!(disk.map(0, 1, u32::MAX).unwrap().len(), 1 << 20);
+
+        let mut wide = Recipe::new("amiga-hardfile");
+        wide.block_size = Some(4096);
+        let mut disk = create(&wide);
+        disk.edit(1, &empty_files(1000)).unwrap();
+        assert_eq!(disk.diagrams(1, "DIR").unwrap()[0].rows.len(), 128);
+    });
+}
+
+#[test]
+fn the_blocks_and_the_directory_of_mfs() {
+    capped(USUAL, || {
+        for (field, value) in [(18, 4094), (16, 2049)] {
+            let mut image = mfs();
+            poke(&mut image, 1024 + field, &word(value));
+            assert_says(vast([(0, image)]).first_volume(), "makes no sense");
+        }
+    });
+}
+
+#[test]
+fn the_levels_of_a_tree() {
+    capped(USUAL, || {
+        let mut hfs = saved(&create(&Recipe::new("mac-volume")));
+        // The catalog's header is the one with keys of up to 37 bytes, in nodes of 512.
+        let depth = offset_of(&hfs, &[2, 0, 0, 37]) - 18;
+        poke(&mut hfs, depth, &word(25));
+        assert_found(&open(&hfs), "the header is missing or makes no sense");
+
+        // A chain of index nodes of 512 bytes, of which the last leads nowhere.
+        for (levels, words) in [(16, "leads nowhere"), (18, "round in a circle")] {
+            let mut plus = hfs_plus::volume(false);
+            poke(&mut plus, CATALOG * BLOCK + 32, &word(512));
+            for number in 1..=levels {
+                let node = &mut plus[CATALOG * BLOCK + number * 512..][..512];
+                node.fill(0);
+                poke(node, 10, &[1, 0, 6].map(word).concat());
+                poke_longs(node, 22, &[if number < levels { number + 1 } else { 0 }]);
+                poke(node, 508, &[26, 14].map(word).concat());
+            }
+            assert_found(&open(&plus), words);
+        }
+    });
+}
+
+#[test]
+fn the_target_of_a_link_and_the_paths_of_a_search() {
+    capped(USUAL, || {
+        let mut volume = Pfs3::new(1024, false, false);
+        let anode = volume.anode(11);
+        poke_longs(&mut volume.bytes, anode, &[4, DATA + 40]);
+        poke(&mut volume.bytes, (DATA + 40) * 512, &[b'a'; 2048]);
+        assert_eq!(open(&volume.bytes).entry(1, "Soft").unwrap().target.unwrap().len(), 1024);
+
+        let mut disk = create(&recipe("amiga-dd", "dos7", None));
+        disk.edit(1, &Edit::add("", vec![HostFile::folder(vec!["a".repeat(99); 100], None)]))
+            .unwrap();
+        let hits = disk.search_on(&mut disk.search("a", false)).unwrap();
+        assert_eq!(hits.len(), 8192usize.div_ceil(100));
     });
 }

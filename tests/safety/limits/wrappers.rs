@@ -4,6 +4,7 @@ use super::{USUAL, assert_says};
 use crate::fuzzing::checksums;
 use crate::support::builders::bytes::{poke, poke_longs};
 use crate::support::builders::dms::dms;
+use crate::support::builders::tracks::{TRACK, extended};
 use crate::support::builders::udif::{ZLIB, udif};
 use crate::support::builders::zip::zip;
 use crate::support::capped::capped;
@@ -104,5 +105,13 @@ fn the_disks_of_a_d88_and_the_tracks_of_a_dms() {
                 .len()
         };
         assert_eq!([flaws(512 - 79), flaws(512 - 78)], [0, 1]);
+    });
+}
+
+#[test]
+fn the_tracks_of_an_extended_adf() {
+    capped(USUAL, || {
+        let tracks: Vec<_> = floppy().repeat(2).chunks(TRACK).map(Vec::from).collect();
+        assert_eq!(open(&extended(&tracks)).info().unwrap().size, 168 * TRACK as u64);
     });
 }

@@ -45,13 +45,27 @@ impl Judge<'_> {
         true
     }
 
-    /// A fork's extents, as far as they are there and within the volume. If they do not add up to
-    /// what is allocated, only what the length needs is believed.
+    /// The volume may understate its size, so a fork is believed that the image holds in full.
     fn extents(&self, file: &Item, fields: &ForkFields) -> Vec<Extent> {
+        let area = &self.volume.area;
+        let is_whole = |it: &Vec<Extent>| area.bytes_in(it) >= file.data.get(fields.length).into();
+        let inside = self.extents_below(area.blocks, file, fields);
+        if is_whole(&inside) {
+            return inside;
+        }
+        let present =
+            area.window.present().saturating_sub(area.offset_of(0)).div_ceil(area.block_size);
+        let wider = self.extents_below(present.try_into().unwrap_or(u16::MAX), file, fields);
+        Some(wider).filter(is_whole).unwrap_or(inside)
+    }
+
+    /// A fork's extents, as far as they are there and before block `end`. If they do not add up to
+    /// what is allocated, only what the length needs is believed.
+    fn extents_below(&self, end: u16, file: &Item, fields: &ForkFields) -> Vec<Extent> {
         let mut extents = file.data.get(fields.extents);
         while !extents.is_empty()
             && extents.len().is_multiple_of(PER_RECORD)
-            && extent::total(&extents) < self.volume.area.blocks.into()
+            && extent::total(&extents) < end.into()
         {
             let record = self.overflow.get(&(fields.id(file.id()), extent::total(&extents)));
             match record.map(|it| ExtentRecord::EXTENTS.get(it)).filter(|more| !more.is_empty()) {
@@ -61,14 +75,14 @@ impl Judge<'_> {
         }
         let area = &self.volume.area;
         let mut left = match area.bytes_in(&extents) == file.data.get(fields.allocated).into() {
-            true => area.blocks,
+            true => end,
             false => {
                 u16::try_from(u64::from(file.data.get(fields.length)).div_ceil(area.block_size))
                     .unwrap_or(u16::MAX)
             }
         };
         let believed = |it: Extent| {
-            let count = it.count.min(left).min(area.blocks.saturating_sub(it.start));
+            let count = it.count.min(left).min(end.saturating_sub(it.start));
             left = if count < it.count { 0 } else { left - count };
             (count > 0).then_some(Extent { count, ..it })
         };
@@ -126,7 +140,10 @@ pub(super) fn settle(
             kept.extend(forks.map(|(extents, fields)| (fields.id(file.id()), extents)));
             continue;
         }
-        log.entry(COPIED, volume.entry(file).name);
+        let is_outside =
+            forks.iter().flat_map(|it| &it.0).any(|it| it.blocks().end > area.blocks.into());
+        let what = if is_outside { "Move {} from past the volume's end into it." } else { COPIED };
+        log.entry(what, volume.entry(file).name);
         forks.iter().flat_map(|it| &it.0).for_each(|it| judge.accounted.mark(it.blocks(), true));
         let [data, resource] =
             forks.map(|(extents, fields)| area.read(&extents, file.data.get(fields.length).into()));
