@@ -6,9 +6,17 @@ import { join } from "node:path";
 
 const MOST_MEMORY = 512 << 20;
 
-const [module, target, seconds] = process.argv.slice(2);
+const [path, target, seconds] = process.argv.slice(2);
+const module = new WebAssembly.Module(readFileSync(path));
 const report = (start, length) => console.error(Buffer.from(wasm.memory.buffer, start, length).toString());
-const wasm = (await WebAssembly.instantiate(readFileSync(module), { host: { report } })).instance.exports;
+const imports = { host: { report } };
+// A dependency links the browser's clock in, which the library must never ask.
+for (const { module: from, name } of WebAssembly.Module.imports(module)) {
+  (imports[from] ??= {})[name] ??= () => {
+    throw new Error(`it calls ${name}`);
+  };
+}
+const wasm = new WebAssembly.Instance(module, imports).exports;
 
 function hand(bytes) {
   const start = wasm.buffer(bytes.length);
