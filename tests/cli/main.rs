@@ -2,9 +2,14 @@
 
 #![cfg(unix)]
 
+#[path = "../support/mod.rs"]
+mod support;
+
 mod contract;
 mod editing;
 mod extracting;
+mod faults;
+mod hostile_text;
 mod mending;
 mod saving;
 mod shell;

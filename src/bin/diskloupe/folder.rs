@@ -1,5 +1,6 @@
 //! The host folder that `get` writes into.
 
+use crate::draft::{Draft, Existing};
 use crate::failure::about;
 use crate::file_sink::fill;
 use crate::terminal::{moment, wall_clock};
@@ -8,6 +9,9 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
+
+/// A small new file is written at once, since a draft would take longer than its contents.
+const LARGEST_WITHOUT_DRAFT: u64 = 1 << 20;
 
 /// Never follows a symbolic link that it finds inside, so nothing is written outside it.
 pub struct Folder {
@@ -55,18 +59,20 @@ impl Destination for Folder {
         content: &dyn Source,
     ) -> io::Result<()> {
         let path = self.path(names);
-        let write = || {
-            let file = match File::create_new(&path) {
-                Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                    fs::remove_file(&path)?;
-                    File::create_new(&path)?
-                }
-                created => created?,
-            };
-            fill(&file, content)?;
+        let write = |file: &File| {
+            fill(file, content)?;
             modified.and_then(moment).map_or(Ok(()), |date| file.set_modified(date))
         };
-        write().map_err(about(&path))
+        let created = (content.size() <= LARGEST_WITHOUT_DRAFT).then(|| File::create_new(&path));
+        match created {
+            Some(Ok(file)) => write(&file).inspect_err(|_| drop(fs::remove_file(&path))),
+            Some(Err(error)) if error.kind() != ErrorKind::AlreadyExists => Err(error),
+            _ => Draft::of(&path).and_then(|draft| {
+                write(&draft.file)?;
+                draft.publish(Existing::Replace)
+            }),
+        }
+        .map_err(about(&path))
     }
 
     /// The hour that the clock skips in spring does not exist on the host.

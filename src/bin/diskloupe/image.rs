@@ -1,12 +1,14 @@
 //! Reads and writes image files.
 
 use crate::arguments::Pick;
+use crate::draft::Draft;
+pub use crate::draft::Existing;
 use crate::failure::{Result, about};
 use crate::file_sink::fill;
 use crate::file_source::ImageFile;
 use crate::terminal::Terminal;
 use diskloupe::{Disk, Error, OpenOptions, Source, VolumeInfo};
-use std::fs::{self, File};
+use std::fs;
 use std::io;
 use std::path::Path;
 use std::rc::Rc;
@@ -73,13 +75,6 @@ pub fn open_volume(path: &Path, pick: &Pick) -> Result<(Disk, u32)> {
     Ok((disk, volume))
 }
 
-/// Whether [`save`] may take the place of a file.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Existing {
-    Replace,
-    Refuse,
-}
-
 pub fn save(disk: &Disk, path: &Path, existing: Existing) -> Result<()> {
     write(&*disk.save()?, path, existing)
 }
@@ -102,19 +97,13 @@ pub fn write(bytes: &dyn Source, path: &Path, existing: Existing) -> Result<()> 
             }
             _ => {}
         }
-        let draft = tempfile::Builder::new()
-            .prefix(".diskloupe-")
-            .make_in(path.parent().unwrap_or(&path), |draft| File::create_new(draft))?;
+        let draft = Draft::of(&path)?;
         if let Some(old) = old {
-            draft.as_file().set_permissions(old.permissions())?;
+            draft.file.set_permissions(old.permissions())?;
         }
-        fill(draft.as_file(), bytes)?;
-        draft.as_file().sync_all()?;
-        match existing {
-            Existing::Replace => draft.persist(&path)?,
-            Existing::Refuse => draft.persist_noclobber(&path)?,
-        };
-        Ok(())
+        fill(&draft.file, bytes)?;
+        draft.file.sync_all()?;
+        draft.publish(existing)
     };
     Ok(write().map_err(about(path))?)
 }

@@ -6,6 +6,7 @@ mod arguments;
 mod change;
 mod convert;
 mod describe;
+mod draft;
 mod drive;
 mod explain;
 mod failure;

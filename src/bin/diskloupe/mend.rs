@@ -54,6 +54,11 @@ pub fn check(command: &Check, pick: &Pick) -> Result<()> {
     if damage == 0 { Ok(()) } else { Err(Failure::Reported) }
 }
 
+/// Users paste a fix into a shell, and it may hold text from the disk.
+fn shell_word(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
 pub fn start_up(report: &Report, pick: &Pick) -> Result<()> {
     let steps = image::open(&report.image, pick)?.start_up()?;
     for step in &steps {
@@ -68,12 +73,15 @@ pub fn start_up(report: &Report, pick: &Pick) -> Result<()> {
                     "diskloupe partition IMAGE {key}{}{volume}",
                     values
                         .iter()
-                        .map(|(key, value)| format!(" '{key}={value}'"))
+                        .map(|(key, value)| format!(" {}", shell_word(&format!("{key}={value}"))))
                         .collect::<String>()
                 )
             }
             Fix::Action { volume, path, key } => {
-                format!("diskloupe set IMAGE '{path}' {key} --volume {volume}")
+                // A path may start with a slash, which keeps it from being read as an option.
+                let root = if path.starts_with('-') { "/" } else { "" };
+                let path = shell_word(&format!("{root}{path}"));
+                format!("diskloupe set IMAGE {path} {key} --volume {volume}")
             }
             _ => "diskloupe check IMAGE --repair".into(),
         });
