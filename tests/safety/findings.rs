@@ -43,3 +43,19 @@ fn a_repair_keeps_the_files_past_the_end_of_an_hfs_volume_that_understates_its_s
     poke(&mut image, 1024 + 18, &500u16.to_be_bytes());
     assert_eq!(read(&repaired(&image), 1, "Far"), noise(5000));
 }
+
+#[test]
+fn a_repair_keeps_the_extents_in_an_hfs_record_of_the_wrong_length() {
+    let mut disk = create(&Recipe::new("mac-volume"));
+    (0..10).for_each(|it| drop(disk.edit(1, &add(&it.to_string(), &[0; 512])).unwrap()));
+    let rest = add("Rest", &vec![0; free(&disk, 1) as usize]);
+    let gaps = (0..10).step_by(2).map(|it| delete(&it.to_string()));
+    for edit in [rest].into_iter().chain(gaps).chain([add("Pieces", &noise(2500))]) {
+        disk.edit(1, &edit).unwrap();
+    }
+    // The extents tree comes first, and its one leaf says at its end where its one record ends.
+    let mut image = saved(&disk);
+    let leaf = (usize::from(image[1024 + 29]) + 1) * 512;
+    image[leaf + 508] += 1;
+    assert_eq!(read(&repaired(&image), 1, "Pieces"), noise(2500));
+}

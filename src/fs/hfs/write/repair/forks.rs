@@ -97,7 +97,12 @@ pub(super) fn settle(
     log: &mut Log,
 ) -> Result<Settled> {
     let (area, empty) = (&volume.area, Bitmap::empty(volume.area.blocks));
-    let overflow = overflow.into_iter().filter(|it| it.len() == extent::KEY_SIZE + 12);
+    // A record of the wrong length is still read, so it is mended and not dropped.
+    let overflow = overflow.into_iter().filter(|it| it.len() > extent::KEY_SIZE).map(|mut it| {
+        it.resize(extent::KEY_SIZE + 12, 0);
+        ExtentRecord::KEY_LENGTH.set(&mut it, 7);
+        it
+    });
     let overflow = overflow
         .map(|it| ((ForkId::of(&it), ExtentRecord::BLOCKS_BEFORE.get(&it).into()), it))
         .collect();
