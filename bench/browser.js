@@ -154,7 +154,7 @@ async function longestTask(use) {
     await user.page.evaluate(() => (self.seen.longest = 0));
     await user.open(path("disk.hdf"));
     await use(user);
-    return user.page.evaluate(() => new Promise((done) => requestIdleCallback(() => done(self.seen.longest))));
+    return user.page.evaluate(() => new Promise((done) => setTimeout(() => done(self.seen.longest), 1000)));
   }));
   return longest ? `${longest.toFixed(0)} ms` : "under 50 ms";
 }
