@@ -84,21 +84,11 @@ impl Disk {
         name: &str,
         environment: Rc<dyn Environment>,
     ) -> Result<Self> {
-        Self::open_member(file, name, 1, environment)
+        Self::open_with(file, name, &OpenOptions::default(), environment)
     }
 
-    /// Opens one of the [disks in a file](DiskInfo::members), counting from 1. Saving gives the whole
-    /// file, with the other disks as they were.
-    pub fn open_member(
-        file: Rc<dyn Source>,
-        name: &str,
-        member: u32,
-        environment: Rc<dyn Environment>,
-    ) -> Result<Self> {
-        Self::open_with(file, name, &OpenOptions { member, password: None }, environment)
-    }
-
-    /// Opens an image that takes a choice of disk, or a password.
+    /// Opens an image that takes a choice of disk, or a password. Saving gives the whole file, with
+    /// any other disks as they were.
     pub fn open_with(
         file: Rc<dyn Source>,
         name: &str,

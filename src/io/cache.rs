@@ -15,7 +15,8 @@ const MOST_AHEAD: u64 = 16;
 const CHUNKS_PER_GENERATION: usize = 1024;
 /// A region of this many chunks is read whole once its misses have cost as much as that would.
 const REGION: u64 = 256;
-/// Work that filled one region tends to go on in the next, which starts with so many misses.
+/// Work that filled one region tends to go on in the next, so a new neighbour starts with so many
+/// misses. An old one does not, or jumping about would read a region each time.
 const HEAD_START: u64 = 4;
 const MOST_REGIONS: usize = 1024;
 /// Until this much was read, nothing is read by regions. So a first look at a disk stays cheap.
@@ -94,11 +95,10 @@ impl Cache {
         *misses += 1;
         let is_hot = misses.saturating_mul(self.read_cost) > REGION * self.chunk_size;
         if is_hot && state.total_read > FIRST_LOOK {
-            state.misses.extend([
-                (region + 1, HEAD_START),
-                (region.saturating_sub(1), HEAD_START),
-                (region, 0),
-            ]);
+            *misses = 0;
+            for neighbour in [region.saturating_sub(1), region + 1] {
+                state.misses.entry(neighbour).or_insert(HEAD_START);
+            }
             return region * REGION..(region + 1) * REGION;
         }
         state.ahead = if index == state.next { (state.ahead * 2).clamp(1, MOST_AHEAD) } else { 1 };

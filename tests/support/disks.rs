@@ -28,6 +28,12 @@ pub fn try_open(bytes: &[u8]) -> diskloupe::Result<Disk> {
     Disk::open(Rc::new(bytes.to_vec()), "image", clock())
 }
 
+pub fn open_member(file: &[u8], name: &str, number: u32) -> diskloupe::Result<Disk> {
+    let mut options = diskloupe::OpenOptions::default();
+    options.member = number;
+    Disk::open_with(Rc::new(file.to_vec()), name, &options, clock())
+}
+
 pub fn open(bytes: &[u8]) -> Disk {
     try_open(bytes).unwrap()
 }

@@ -3,8 +3,7 @@
 use crate::specimens::*;
 use crate::support::disks::*;
 use crate::support::tools::Workshop;
-use diskloupe::{Disk, Error};
-use std::rc::Rc;
+use diskloupe::Error;
 
 fn zipped(options: &str, files: &[(&str, &[u8])]) -> Vec<u8> {
     let shop = Workshop::new();
@@ -34,7 +33,7 @@ fn several_disks_are_members_even_inside_other_wrappers() {
     let first = open(&archive);
     assert_eq!(first.info().unwrap().members, ["a.adf", "b.gz"]);
     assert!(unwrapped(&first) == adf && unwrapped(&first.other_member(2).unwrap()) == mac);
-    let third = Disk::open_member(Rc::new(archive), "", 3, clock());
+    let third = open_member(&archive, "", 3);
     assert!(matches!(third, Err(Error::NoSuchMember { number: 3, count: 2 })));
 }
 

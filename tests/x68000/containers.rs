@@ -3,14 +3,13 @@
 use crate::raw::*;
 use crate::support::disks::*;
 use diskloupe::{Disk, Error, Fork, Severity};
-use std::rc::Rc;
 
 fn with_new_file(image: &[u8]) -> Vec<u8> {
     saved(&edited(open(image), &[add("NEW.BIN", &noise(50_000))]))
 }
 
 fn member(file: &[u8], number: u32) -> diskloupe::Result<Disk> {
-    Disk::open_member(Rc::new(file.to_vec()), "set.d88", number, clock())
+    open_member(file, "set.d88", number)
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use crate::disk::seen::Seen;
 use crate::fs::FileSystem;
-use crate::model::{Claim, DEEPEST, Entry, EntryKind, Findings, Result};
+use crate::model::{Arrange, Claim, DEEPEST, Entry, EntryKind, Findings, Result};
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -45,7 +46,10 @@ impl Survey {
         } else {
             Ok(Vec::new())
         };
-        let (children, owner) = (ignored.absorb(children)?.unwrap_or_default(), self.owners.len());
+        let (mut children, owner) =
+            (ignored.absorb(children)?.unwrap_or_default(), self.owners.len());
+        // Where an ID is a place, this crosses a large folder once.
+        children.arrange(|child| Reverse(child.node.id));
         self.owners.push((*parent, entry.name.clone()));
         self.waiting.pop();
         claims
