@@ -40,7 +40,8 @@ async function besidePeers() {
       const [peer, command] = PEERS[name][job] ?? ["", "true"];
       // Ours runs last, so that the next job finds the same image for every file system.
       const [theirs, copy, ours] = await bestOfThree(timed(prepare, command), timed("rm -rf out", "cp -r TREE out"), timed(prepare, line));
-      row(name, job, (ours / copy).toFixed(2), peer && `${peer} ${(theirs / copy).toFixed(2)}`, `${copy.toFixed(0)} ms`);
+      const multiple = (/** @type {number} */ taken) => (taken / copy).toFixed(job === "List" ? 3 : 2);
+      row(name, job, multiple(ours), peer && `${peer} ${multiple(theirs)}`, `${copy.toFixed(0)} ms`);
     }
   }
 }

@@ -88,10 +88,21 @@ test("a cancelled repair leaves the damage, and can be made again", async ({ use
 
 test("a lesson's step that is cancelled halfway takes back its earlier edits", async ({ user, host, page }) => {
   const cancel = await canceller({ user, page });
-  const text = "diskloupe lesson 1\ntitle: Two\nsample: amiga\n\n# Look\n\nSee.\n\n# Edit\ndelete: ReadMe\nadd: New, 100 bytes\n\nSee.\n";
+  const text = "diskloupe lesson 1\ntitle: Two\nsample: amiga\n\n# Look\n\nSee.\n\n# Edit\ndelete: ReadMe\nadd: New, 100 bytes\n\nSee.\n\n# End\n\nSee.\n";
   await user.pick("Open a lesson file", host.write("lesson.txt", text));
+  const lesson = page.getByRole("region", { name: "Lesson" });
+  const isUntouched = async () => {
+    await expect(lesson).toContainText("Step 1 of 3");
+    await expect(user.row("ReadMe")).toBeVisible();
+    await expect(user.button("Undo")).toBeDisabled();
+  };
   await cancel("Adding", () => user.button("Next step").click());
-  await expect(page.getByRole("region", { name: "Lesson" })).toContainText("Step 1 of 2");
-  await expect(user.row("ReadMe")).toBeVisible();
-  await expect(user.button("Undo")).toBeDisabled();
+  await isUntouched();
+
+  for (const step of [2, 3]) {
+    await user.button("Next step").click();
+    await expect(lesson).toContainText(`Step ${step} of 3`);
+  }
+  await cancel("Adding", () => user.button("Previous step").click());
+  await isUntouched();
 });

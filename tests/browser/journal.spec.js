@@ -1,4 +1,4 @@
-import { readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { linkSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { expect, test } from "./support/fixtures.js";
 import { WORKBENCH, asBytes, noise } from "./support/host.js";
 import { User } from "./support/user.js";
@@ -103,6 +103,18 @@ test("an edit stores only itself, however many came before it", async ({ user, h
   await user.newFolder("Small");
   await storage.holds(2);
   expect(await sizes.evaluate((sizes) => sizes.reduce((sum, size) => sum + size))).toBeLessThan(5000);
+});
+
+test("edits that together are too large to keep are announced", async ({ user, host, storage }) => {
+  await user.newDisk("Amiga hardfile", { Size: "400M" });
+  const film = host.write("Film0", noise(30 * MIB));
+  for (let number = 1; number <= 9; number++) {
+    await expect(storage.warning).toBeHidden();
+    linkSync(film, host.path(`Film${number}`));
+    await user.pick("Add files", host.path(`Film${number}`));
+    await expect(user.names).toHaveCount(number);
+  }
+  await expect(storage.warning).toContainText(/lose 1 edit: .*256 MiB/);
 });
 
 test("an edit that is too large to keep is announced, now and when the others are restored", async ({ user, host, storage, page }) => {

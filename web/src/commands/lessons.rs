@@ -94,6 +94,12 @@ pub async fn turn(app: &App, choose: impl FnOnce(usize) -> usize, trail: Trail) 
     }
     if goes_on && outcome == Err(Failure::Cancelled) {
         return undo_to(start).await.and(outcome);
+    } else if outcome == Err(Failure::Cancelled) {
+        // What was taken back cannot be redone, so the lesson stops before the unfinished step.
+        undo_to(course.depths[target - 1]).await?;
+        course.depths.pop();
+        app.dispatch(DiskAction::Study(Some(course)));
+        return outcome;
     }
     app.dispatch(Action::Dismiss);
     navigate::show(app, spot, trail).await?;
