@@ -1,6 +1,6 @@
 //! Spares a slow source the many small reads that a file system makes.
 
-use super::source::require_range;
+use super::source::{require_range, scratch};
 use super::{Backing, Source, clamp};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -15,8 +15,8 @@ const MOST_AHEAD: u64 = 16;
 const CHUNKS_PER_GENERATION: usize = 1024;
 /// A region of this many chunks is read whole once its misses have cost as much as that would.
 const REGION: u64 = 256;
-/// Work that filled one region tends to go on in the next, so a new neighbour starts with so many
-/// misses. An old one does not, or jumping about would read a region each time.
+/// Work that filled one region tends to go on in the next, so a neighbour is given so many misses.
+/// One that was read before is not, or jumping about would read a region each time.
 const HEAD_START: u64 = 4;
 const MOST_REGIONS: usize = 1024;
 /// Until this much was read, nothing is read by regions. So a first look at a disk stays cheap.
@@ -34,8 +34,8 @@ pub(crate) struct Cache {
 struct State {
     young: HashMap<u64, Rc<[u8]>>,
     old: HashMap<u64, Rc<[u8]>>,
-    /// How often each region has missed since it was last read whole.
-    misses: HashMap<u64, u64>,
+    /// How often each region has missed since it was last read whole, and whether it ever was.
+    misses: HashMap<u64, (u64, bool)>,
     buffer: Vec<u8>,
     total_read: u64,
     next: u64,
@@ -72,8 +72,7 @@ impl Cache {
         let (start, end) = (indexes.start * self.chunk_size, indexes.end * self.chunk_size);
         let (mut buffer, length) =
             (std::mem::take(&mut state.buffer), end.min(self.size()) - start);
-        buffer.resize(buffer.len().max(clamp(length)), 0);
-        let (bytes, _) = buffer.split_at_mut(clamp(length));
+        let bytes = scratch(&mut buffer, clamp(length));
         self.source.read_at(start, bytes)?;
         (state.next, state.total_read) = (indexes.end, state.total_read + length);
         let mut wanted = None;
@@ -91,13 +90,15 @@ impl Cache {
         if state.misses.len() > MOST_REGIONS {
             state.misses.clear();
         }
-        let misses = state.misses.entry(region).or_default();
+        let (misses, was_read) = state.misses.entry(region).or_default();
         *misses += 1;
         let is_hot = misses.saturating_mul(self.read_cost) > REGION * self.chunk_size;
         if is_hot && state.total_read > FIRST_LOOK {
-            *misses = 0;
+            (*misses, *was_read) = (0, true);
             for neighbour in [region.saturating_sub(1), region + 1] {
-                state.misses.entry(neighbour).or_insert(HEAD_START);
+                if let (misses, false) = state.misses.entry(neighbour).or_default() {
+                    *misses += HEAD_START;
+                }
             }
             return region * REGION..(region + 1) * REGION;
         }

@@ -1,5 +1,6 @@
 //! Where bytes go.
 
+use super::source::scratch;
 use super::{Backing, Source, clamp};
 use std::io;
 
@@ -91,10 +92,10 @@ fn send(
     buffer: &mut Vec<u8>,
 ) -> io::Result<()> {
     while !range.is_empty() {
-        buffer.resize(clamp((range.end - range.start).min(CHUNK)), 0);
-        source.read_at(range.start, buffer)?;
-        sink.write(buffer)?;
-        range.start += buffer.len() as u64;
+        let bytes = scratch(buffer, clamp((range.end - range.start).min(CHUNK)));
+        source.read_at(range.start, bytes)?;
+        sink.write(bytes)?;
+        range.start += bytes.len() as u64;
     }
     Ok(())
 }

@@ -60,6 +60,14 @@ pub(crate) fn clamp(length: u64) -> usize {
     usize::try_from(length).unwrap_or(usize::MAX)
 }
 
+/// Room in a buffer whose contents do not matter. Built for size, `resize` fills a byte at a time.
+pub(super) fn scratch(buffer: &mut Vec<u8>, length: usize) -> &mut [u8] {
+    if buffer.len() < length {
+        *buffer = vec![0; length];
+    }
+    buffer.split_at_mut(length).0
+}
+
 fn past_the_end() -> io::Error {
     io::Error::new(io::ErrorKind::UnexpectedEof, "a read went past the end of the data")
 }

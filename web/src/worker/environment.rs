@@ -10,7 +10,7 @@ use web_sys::XmlHttpRequest;
 use crate::browser::clock;
 use crate::protocol::{Progress, Report};
 
-const REPORT_EVERY_MS: f64 = 150.0;
+const REPORT_EVERY_MS: f64 = 250.0;
 
 #[derive(Default)]
 pub struct BrowserEnvironment {
