@@ -93,6 +93,11 @@ test("a lesson can be downloaded, edited and opened, and a fault in it names its
   await expect(lessonOf(page)).toContainText("From octets");
 });
 
+test("a file over the limit for lessons is refused", async ({ user, host }) => {
+  await user.pick("Open a lesson file", host.write("long.txt", "x".repeat(256 * 1024 + 1)));
+  await expect(user.alert).toContainText("too large to be a lesson");
+});
+
 test("the example in the teaching guide does what it says", async ({ user, host, inspector, page }) => {
   const [example] = /diskloupe lesson 1[^]*?(?=```)/.exec(readFileSync("docs/teaching.md", "utf8"));
   await user.pick("Open a lesson file", host.write("example.txt", example));

@@ -79,7 +79,9 @@ pub(super) fn driver_checksum(
     let code = disk.part(bytes.start, bytes.end - bytes.start);
     Ok(if length == 0 || entry.get(MapEntry::BOOT_CHECKSUM) == 0 {
         Err("none")
-    } else if length > LONGEST_DRIVER || !code.holds(start, length.into()) {
+    } else if length > LONGEST_DRIVER {
+        Err("not verified, since the code is longer than any real driver")
+    } else if !code.holds(start, length.into()) {
         Err("not verified, since the code is not all there")
     } else {
         Ok(blocks::boot_checksum(&code.read(start, length as usize)?).into())

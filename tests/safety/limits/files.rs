@@ -5,10 +5,12 @@ use crate::support::builders::bytes::{bits, groups, poke, poke_longs, word};
 use crate::support::builders::icons::icon;
 use crate::support::builders::iff::{form, header};
 use crate::support::builders::lha::lha;
+use crate::support::builders::mac::apple_double;
 use crate::support::builders::zip::zip;
 use crate::support::capped::capped;
 use crate::support::disks::*;
 use crate::support::sources::Sparse;
+use crate::support::tools::Workshop;
 use diskloupe::{Content, Disk, Edit, Fork, HostFile, Packaging, Preview, Recipe};
 
 fn holding(file: &[u8]) -> (Disk, Content) {
@@ -123,4 +125,35 @@ fn the_resources_of_a_fork() {
 #[test]
 fn the_size_of_a_journal() {
     capped(USUAL, || assert_says(holding(&vec![1; 33 << 20]).0.journal(), "32 MiB"));
+}
+
+#[test]
+fn the_text_and_the_bundle_of_a_fork() {
+    capped(USUAL, || {
+        let program = |others: usize| {
+            let shop = Workshop::new();
+            shop.python(&format!(
+                r"
+from macresources import Resource as R, make_file
+others = b'none' + ({others} - 1).to_bytes(2, 'big') + bytes(4 * {others})
+lists = others + b'ICN#\0\0\0\0\0\x80' b'FREF\0\0\0\0\0\x80'
+open('fork', 'wb').write(make_file([
+    R(b'TEXT', 128, data=b'a' * 70000),
+    R(b'ICN#', 128, data=bytes(256)),
+    R(b'FREF', 128, data=b'APPL\0\0\0'),
+    R(b'BNDL', 128, data=b'test\0\0\0\2' + lists),
+]))"
+            ));
+            let files =
+                [host_file("a", b""), host_file("._a", &apple_double(0x20, &shop.read("fork")))];
+            let mut disk = create(&Recipe::new("mac-volume"));
+            disk.edit(1, &Edit::add("", files.into())).unwrap();
+            disk
+        };
+        let [within, beyond] = [1015, 1016].map(program);
+        assert!(within.icon(1, "a").unwrap().is_some() && beyond.icon(1, "a").unwrap().is_none());
+        let fork = within.content(1, &within.entry(1, "a").unwrap(), Fork::Resource).unwrap();
+        let shown = within.resources(1, &fork, "TEXT", 0..1).unwrap().remove(0).preview;
+        assert!(matches!(shown, Preview::Text { text, truncated: true } if text.len() == 64 << 10));
+    });
 }

@@ -73,3 +73,17 @@ fn the_partitions_and_the_size_of_a_drive() {
         assert_says(drive("mac-apm").operate(&grow("1025G")), "1 TiB");
     });
 }
+
+#[test]
+fn the_driver_whose_checksum_is_verified() {
+    capped(USUAL, || {
+        let is_verified = |length| {
+            let mut donor = mac_donor();
+            donor.resize(20 << 20, 0);
+            poke_longs(&mut donor, 1024 + 8, &[8 << 11, 2 << 11]);
+            poke_longs(&mut donor, 1024 + 96, &[length]);
+            !format!("{:?}", open(&donor).info().unwrap().regions).contains("not verified")
+        };
+        assert_eq!([1 << 20, (1 << 20) + 1].map(is_verified), [true, false]);
+    });
+}

@@ -4,7 +4,7 @@ use super::{USUAL, assert_says};
 use crate::fuzzing::checksums;
 use crate::support::builders::bytes::{poke, poke_longs};
 use crate::support::builders::dms::dms;
-use crate::support::builders::tracks::{TRACK, extended};
+use crate::support::builders::tracks::{TRACK, encoded, extended};
 use crate::support::builders::udif::{ZLIB, udif};
 use crate::support::builders::zip::zip;
 use crate::support::capped::capped;
@@ -113,5 +113,37 @@ fn the_tracks_of_an_extended_adf() {
     capped(USUAL, || {
         let tracks: Vec<_> = floppy().repeat(2).chunks(TRACK).map(Vec::from).collect();
         assert_eq!(open(&extended(&tracks)).info().unwrap().size, 168 * TRACK as u64);
+    });
+}
+
+#[test]
+fn the_bytes_and_the_sectors_of_a_raw_track() {
+    capped(USUAL, || {
+        let is_whole = |gap| {
+            let mut tracks = encoded(&floppy());
+            tracks[9].splice(..0, vec![0xAA; gap]);
+            open(&extended(&tracks)).info().unwrap().flaws.is_empty()
+        };
+        assert_eq!([112 << 10, 128 << 10].map(is_whole), [true, false]);
+        let endless = encoded(&floppy())[0].repeat(30);
+        assert_eq!(diskloupe::decode_amiga_track(&endless, endless.len() * 8).len(), 256);
+    });
+}
+
+#[test]
+fn the_sectors_of_a_d88_track() {
+    capped(USUAL, || {
+        let sound = bytes_of(&*create(&Recipe::new("x68000-2hd")).save_as("d88").unwrap());
+        // The last track gets copies of its first sector in front of its own eight.
+        let (last, sector) = (sound.len() - 8 * 1040, 1040);
+        let is_whole = |copies: usize| {
+            let extra = sound[last..][..sector].repeat(copies);
+            let mut file = [&sound[..last], &extra, &sound[last..]].concat();
+            let length = file.len() as u32;
+            poke(&mut file, last + 4, &1000u16.to_le_bytes());
+            poke(&mut file, 0x1C, &length.to_le_bytes());
+            open(&file).info().unwrap().flaws.is_empty()
+        };
+        assert_eq!([120, 121].map(is_whole), [true, false]);
     });
 }
