@@ -99,7 +99,7 @@ impl App {
 
     /// Asks the worker something that is quick and changes nothing.
     pub async fn call<C: Call>(&self, call: C) -> Result<C::Reply> {
-        self.0.client.call(call).await
+        Ok(self.0.client.call(call, Vec::new(), None).await?.0)
     }
 
     /// Like [`Self::call`], with blobs both ways.
@@ -108,8 +108,7 @@ impl App {
         call: C,
         blobs: Vec<Blob>,
     ) -> Result<(C::Reply, Vec<Blob>)> {
-        let reply = self.0.client.exchange(call.into(), blobs, None).await?;
-        Ok((reply.value()?, reply.blobs))
+        self.0.client.call(call, blobs, None).await
     }
 
     /// Starts a job on the open disk.
@@ -154,7 +153,7 @@ impl Job {
         Ok(self.call_with(call, Vec::new()).await?.0)
     }
 
-    /// Sends blobs with the call, and gives those that came with its reply.
+    /// Like [`Self::call`], with blobs both ways.
     pub async fn call_with<C: Call>(
         &self,
         call: C,
@@ -163,8 +162,7 @@ impl Job {
         if self.is_cancelled() {
             return Err(Failure::Cancelled);
         }
-        let reply = self.app.0.client.exchange(call.into(), blobs, Some(&self.ticket)).await?;
-        Ok((reply.value()?, reply.blobs))
+        self.app.0.client.call(call, blobs, Some(&self.ticket)).await
     }
 
     /// Shows the progress of work that the page does itself.

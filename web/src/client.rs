@@ -76,12 +76,18 @@ impl Client {
         self.onnews.emit(News::Crashed);
     }
 
-    pub async fn call<C: Call>(&self, call: C) -> Result<C::Reply> {
-        self.exchange(call.into(), Vec::new(), None).await?.value()
+    /// Sends blobs with the call, and gives those that came with its reply.
+    pub async fn call<C: Call>(
+        &self,
+        call: C,
+        blobs: Vec<Blob>,
+        ticket: Option<&Ticket>,
+    ) -> Result<(C::Reply, Vec<Blob>)> {
+        let reply = self.exchange(call.into(), blobs, ticket).await?;
+        Ok((reply.value()?, reply.blobs))
     }
 
-    /// Sends a request with its blobs, and gives the packet that holds its reply.
-    pub async fn exchange(
+    async fn exchange(
         &self,
         request: Request,
         blobs: Vec<Blob>,
