@@ -128,10 +128,12 @@ test("an edit that is too large to keep is announced, now and when the others ar
   await storage.notes(1);
   await user.button("Redo").click();
   await expect(storage.warning).toBeVisible();
-  await storage.notes(2);
+  await user.newFolder("Later");
+  await expect(storage.warning).toContainText(/lose 2 edits: .*32 MiB/);
+  await storage.notes(3);
   await storage.reload();
   await user.button("Restore", storage.list).click();
-  await expect(page.getByRole("note")).toHaveText("1 later edit could not be kept, and must be made again.");
+  await expect(page.getByRole("note")).toHaveText("2 later edits could not be kept, and must be made again.");
   await expect(user.names).toHaveText(["Kept"]);
 });
 

@@ -1,6 +1,7 @@
 //! Keeps the unsaved edits of the open disk in the browser.
 
 use diskloupe::size_label;
+use web_sys::Blob;
 
 use crate::app::App;
 use crate::failure::{Failure, Result};
@@ -15,28 +16,32 @@ const LARGEST: u64 = 256 << 20;
 /// follow each edit, undo and redo before the next one starts.
 pub async fn record(app: &App) -> Result {
     let edits = app.call(CountEdits {}).await?;
-    let mut journal = (*app.disk()?.journal).clone();
+    let disk = app.disk()?;
+    let mut journal = (*disk.journal).clone();
+    // A further edit makes no room for the one that did not fit, and trying that is slow.
+    let is_stuck = journal.parts.len() < journal.note.edits.min(edits);
+    let mut fault = disk.journal_fault.filter(|_| is_stuck);
     journal.parts.truncate(edits);
     journal.note.edits = edits;
-    let mut size: f64 = journal.parts.iter().map(|part| part.size()).sum();
-    let mut fault = None;
-    for step in journal.parts.len()..edits {
-        match app.call_with(WriteJournal { step }, Vec::new()).await {
-            Ok(((), part)) if size + part[0].size() <= LARGEST as f64 => {
-                size += part[0].size();
-                journal.parts.extend(part);
-                continue;
-            }
-            Ok(_) => {
-                fault = Some(format!("the browser keeps up to {} of edits", size_label(LARGEST)))
-            }
+    while fault.is_none() && journal.parts.len() < edits {
+        match next_part(app, &journal).await {
+            Ok(part) => journal.parts.extend(part),
             Err(Failure::Cancelled) => return Err(Failure::Cancelled),
             Err(failure) => fault = Some(failure.message().into()),
         }
-        break;
     }
     app.dispatch(DiskAction::Recorded(journal, fault));
     Ok(())
+}
+
+async fn next_part(app: &App, Journal { parts, .. }: &Journal) -> Result<Vec<Blob>> {
+    let ((), part) = app.call_with(WriteJournal { step: parts.len() }, Vec::new()).await?;
+    match parts.iter().chain(&part).map(Blob::size).sum::<f64>() <= LARGEST as f64 {
+        true => Ok(part),
+        false => {
+            Err(Failure::new(format!("the browser keeps up to {} of edits", size_label(LARGEST))))
+        }
+    }
 }
 
 /// Brings what is stored up to date. If that fails, the older edits stay, and the page says so.
