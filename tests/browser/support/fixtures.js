@@ -8,6 +8,7 @@ import { Editor } from "./editor.js";
 import { Host } from "./host.js";
 import { ImageServer } from "./image-server.js";
 import { Inspector } from "./inspector.js";
+import { delayRequests } from "./lag.js";
 import { serve } from "./server.js";
 import { Storage } from "./storage.js";
 import { User } from "./user.js";
@@ -15,6 +16,11 @@ import { User } from "./user.js";
 export { expect };
 
 export const test = base.extend({
+  context: async ({ context }, use) => {
+    await context.addInitScript(delayRequests, Number(process.env.DISKLOUPE_LAG ?? 0));
+    await use(context);
+  },
+
   site: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {

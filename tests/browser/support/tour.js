@@ -8,7 +8,7 @@ import { noise } from "./host.js";
 function sights({ user, page }, look) {
   const see = async (name, sign) => {
     await expect(typeof sign === "string" ? page.getByText(sign).first() : sign.first()).toBeVisible();
-    await expect(page.getByRole("progressbar", { includeHidden: true })).toHaveCount(0);
+    await user.idle();
     await look(name);
   };
   const leave = async () => {

@@ -38,8 +38,15 @@ export class User {
     return this.page.getByRole("tab", { name }).click();
   }
 
+  /** Playwright alone would also fill an input that no user can reach. */
   pick(label, paths) {
-    return this.page.getByLabel(label, { exact: true }).setInputFiles(paths);
+    const reachable = this.page.locator("input:enabled:not([inert] *)");
+    return this.page.getByLabel(label, { exact: true }).and(reachable).setInputFiles(paths);
+  }
+
+  /** Waits until no job is at work. */
+  idle() {
+    return expect(this.page.getByRole("progressbar", { includeHidden: true })).toHaveCount(0);
   }
 
   async open(image) {
@@ -85,6 +92,7 @@ export class User {
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(button).click()]);
     const path = this.host.path(`download-${++this.#downloads}/${download.suggestedFilename()}`);
     await download.saveAs(path);
+    await this.idle();
     return path;
   }
 

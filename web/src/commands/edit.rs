@@ -107,10 +107,15 @@ async fn travel(app: &App, call: impl Call<Reply = Option<String>>, verb: &str) 
 /// cancelled.
 pub async fn refresh(app: &App) -> Result {
     journal::record(app).await?;
-    let disk = app.disk()?;
-    let view = app
-        .call(Look { place: disk.folder.place, known: Vec::new(), wanted: disk.tree.open() })
-        .await?;
+    let view = loop {
+        let disk = app.disk()?;
+        let (place, wanted) = (disk.folder.place.clone(), disk.tree.open());
+        let view = app.call(Look { place, known: Vec::new(), wanted }).await?;
+        // The user may have gone to another folder meanwhile, and must not be fetched back.
+        if app.disk()?.folder.place == disk.folder.place {
+            break view;
+        }
+    };
     app.dispatch(DiskAction::Edited(view));
     app.run(survey::check_if_small);
     app.run(journal::keep);

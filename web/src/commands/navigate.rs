@@ -22,7 +22,8 @@ pub async fn show_files(app: &App, place: Place, trail: Trail) -> Result {
     show(app, Spot { place: Some(place), ..Spot::default() }, trail).await
 }
 
-pub async fn show(app: &App, spot: Spot, trail: Trail) -> Result {
+pub async fn show(app: &App, mut spot: Spot, trail: Trail) -> Result {
+    let tab_choices = app.disk()?.tab_choices;
     let place = spot.place.clone().unwrap_or_default();
     let current = app.disk()?.volume_numbered(place.volume).map(|it| it.encoding.clone());
     if let Some(key) = &spot.encoding
@@ -37,6 +38,10 @@ pub async fn show(app: &App, spot: Spot, trail: Trail) -> Result {
     }
     app.dispatch(DiskAction::Arrived(view, trail));
     let unplaced = spot.inspector.offset.filter(|_| spot.place.is_none());
+    let now = app.disk()?;
+    if now.tab_choices != tab_choices {
+        spot.tab = now.tab;
+    }
     app.dispatch(DiskAction::Showing(spot));
     if let Some(offset) = unplaced {
         app.run(async move |app| inspect::select_owner(app, offset).await);

@@ -23,6 +23,8 @@ pub struct OpenDisk {
     pub folder: Folder,
     pub tree: Rc<Tree>,
     pub tab: Tab,
+    /// Counts the clicks on tabs, so that a slow move does not take back a later one.
+    pub tab_choices: u32,
     pub inspector: Inspector,
     pub course: Option<Course>,
     /// The history as a lesson left it, if the user had no part in it.
@@ -59,6 +61,7 @@ impl OpenDisk {
             folder: Folder::new(view.folder, view.listing, Sort::default()).selecting(view.file),
             tree: Rc::new(tree),
             tab: Tab::Files,
+            tab_choices: 0,
             inspector: Inspector::default(),
             course: None,
             scripted: Vec::new(),
@@ -122,7 +125,10 @@ impl OpenDisk {
                 (self.inspector.offset, self.trail) = (None, trail);
             }
             DiskAction::SortBy(column) => self.folder.sort_by(column),
-            DiskAction::ShowTab(tab) => (self.tab, self.trail) = (tab, Trail::Leave),
+            DiskAction::ShowTab(tab) => {
+                (self.tab, self.trail) = (tab, Trail::Leave);
+                self.tab_choices += 1;
+            }
             DiskAction::Expand(branch) => Rc::make_mut(&mut self.tree).expand(branch),
             DiskAction::Collapse(folder) => Rc::make_mut(&mut self.tree).collapse(&folder),
             DiskAction::Package(packaging) => self.packaging = Some(packaging),

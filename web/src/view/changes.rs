@@ -9,7 +9,7 @@ use super::Scene;
 use super::blocks::block_name;
 use super::dialogs::fields::select;
 use super::map::{BlockMap, Marks, swatch};
-use super::widgets::{Asking, Button, answered, placeholder, reply, use_answer, use_asking};
+use super::widgets::{Asking, Button, answered, placeholder, use_answer, use_asking};
 use crate::commands::inspect;
 use crate::place::Place;
 use crate::protocol::{Chart, ListChangedBlocks, ListChangedFields, ReadChart};
@@ -62,11 +62,11 @@ fn Edit(EditProps { scene, step }: &EditProps) -> Html {
         Some(ListChangedBlocks { step }),
         Asking::Slowly("Comparing"),
     );
-    let volume = reply(&answer).and_then(|it| it.blocks.iter().find_map(|block| block.volume));
+    let volume = answer.reply().and_then(|it| it.blocks.iter().find_map(|block| block.volume));
     let place = Place::root(volume.unwrap_or(disk.folder.place.volume));
     let chart = use_answer(app, disk.revision, ReadChart { place });
     let listed = use_state(|| BATCH);
-    let Some(chart) = reply(&chart) else { return answered(&chart, |_| Html::default()) };
+    let Some(chart) = chart.reply() else { return answered(&chart, |_| Html::default()) };
     answered(&answer, |ChangedBlocks { blocks, truncated, .. }| {
         let runs = blocks.iter().map(|it| (it.offset..it.offset + it.length, None)).collect();
         let unit = chart.blocks.as_ref().unwrap_or(&chart.sectors).view_size;

@@ -21,14 +21,20 @@ pub(super) fn DetailsPane(scene: &Scene) -> Html {
     let Scene { app, disk, .. } = scene;
     let folder = &disk.folder;
     let answer = use_answer(app, disk.revision, Inspect { place: disk.subject() });
-    let content = match answer.as_deref() {
+    let content = match answer.result() {
         _ if folder.failure.is_some() => placeholder("Details appear here for what can be read."),
         _ if folder.selection.rows().len() > 1 => several(folder),
         Some(Ok(details)) => one(scene, details),
         Some(Err(failure)) => placeholder(sentence(failure.message())),
         None => Html::default(),
     };
-    html! { <aside class="details" aria-label="Details">{ content }</aside> }
+    // Not even the keyboard may reach the controls of the entry that was selected before.
+    let is_other = answer.reply().is_some_and(|details| details.place != disk.subject());
+    html! {
+        <aside class="details" aria-label="Details" aria-busy={answer.busy()} inert={is_other}>
+            { content }
+        </aside>
+    }
 }
 
 fn heading(icon: Icon, title: String, subtitle: String, tools: Html) -> Html {

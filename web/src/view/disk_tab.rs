@@ -13,7 +13,7 @@ use crate::text::{exact_size, grouped, sentence, visible};
 pub(super) fn DiskTab(Scene { app, disk, .. }: &Scene) -> Html {
     let info = &disk.overview.info;
     let answer = use_answer(app, disk.revision, ListRecords { volume: disk.folder.place.volume });
-    let records = match answer.as_deref() {
+    let records = match answer.result() {
         Some(Ok(records)) if records.is_empty() => {
             placeholder("No structure on this disk can be decoded.")
         }

@@ -65,7 +65,7 @@ pub(super) fn Block(focus: &Focus) -> Html {
             </>
         }
     });
-    html! { <section class="block" aria-label="Block">{ content }</section> }
+    html! { <section class="block" aria-label="Block" aria-busy={answer.busy()}>{ content }</section> }
 }
 
 fn heading(Focus { chart, .. }: &Focus, Sheet { scene, view, page, offset }: &Sheet) -> Html {

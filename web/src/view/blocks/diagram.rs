@@ -9,7 +9,7 @@ use super::{Focus, pointing};
 use crate::protocol::DrawDiagrams;
 use crate::text::{grouped, visible};
 use crate::view::map::swatch;
-use crate::view::widgets::{answered, placeholder, reply, use_answer, use_revealing};
+use crate::view::widgets::{answered, placeholder, use_answer, use_revealing};
 
 const SECTOR: u64 = 512;
 /// Drawing more at once would stall the page.
@@ -20,7 +20,7 @@ pub(super) fn Diagrams(focus: &Focus) -> Html {
     let Focus { scene, chart, .. } = focus;
     let answer =
         use_answer(&scene.app, scene.disk.revision, DrawDiagrams { place: chart.place.clone() });
-    let scroller = use_revealing(".goal", reply(&answer).cloned());
+    let scroller = use_revealing(".goal", answer.reply().cloned());
     let content = answered(&answer, |diagrams| match &diagrams[..] {
         [] if chart.place.is_root() => placeholder(
             "Diskloupe draws no diagram for the root of this volume. Map shows where its blocks are.",

@@ -8,16 +8,14 @@ use crate::commands::inspect;
 use crate::protocol::{Reading, Trace};
 use crate::text::{quoted, visible};
 use crate::view::map::swatch;
-use crate::view::widgets::{
-    Asking, Button, answered, placeholder, reply, use_asking, use_revealing,
-};
+use crate::view::widgets::{Asking, Button, answered, placeholder, use_asking, use_revealing};
 
 #[component]
 pub(super) fn Lookup(Focus { scene, chart, offset }: &Focus) -> Html {
     let (app, disk) = (&scene.app, &scene.disk);
     let call = Some(Trace { place: chart.place.clone() });
     let answer = use_asking(app, disk.revision, call, Asking::Slowly("Looking up"));
-    let steps = reply(&answer).map_or(&[][..], |steps| steps);
+    let steps = answer.reply().map_or(&[][..], |steps| steps);
     // A lookup may read one block several times, so the selected byte alone cannot tell the step.
     let taken = use_state_eq(|| 0);
     let is_here = |index: &usize| steps.get(*index).is_some_and(|it| holds(it, *offset));

@@ -18,7 +18,7 @@ use crate::protocol::{Chart, MapSoFar, NameCell, ReadMap};
 use crate::text::{sentence, visible};
 use crate::view::Scene;
 use crate::view::blocks::block_name;
-use crate::view::widgets::{Asking, reply, use_asking, use_colour_scheme};
+use crate::view::widgets::{Asking, use_asking, use_colour_scheme};
 
 #[derive(PartialEq, Properties)]
 pub(super) struct SquaresProps {
@@ -49,7 +49,7 @@ pub(super) fn Squares(props: &SquaresProps) -> Html {
     });
     let answer =
         use_asking(app, disk.revision, call.clone(), Asking::Until(|it: &MapSoFar| it.is_complete));
-    let map = reply(&answer);
+    let map = answer.reply();
     let fresh = map.filter(|map| {
         call.is_some_and(|it| (it.start, it.cell_size) == (map.start, map.cell_size))
     });
@@ -79,7 +79,7 @@ pub(super) fn Squares(props: &SquaresProps) -> Html {
         Rc::new(move |event: MouseEvent| {
             let geometry = geometry.as_ref()?;
             let index = geometry.index_at(event.offset_x(), event.offset_y())?;
-            let purpose = reply(&answer)?.cells.get(index)?.purpose;
+            let purpose = answer.reply()?.cells.get(index)?.purpose;
             Some(NameCell { start: geometry.offset_of(index), size: geometry.cell_size, purpose })
         })
     };
@@ -118,7 +118,7 @@ pub(super) fn Squares(props: &SquaresProps) -> Html {
                 { props.slider.clone() }
             </div>
             <div class="map-foot">
-                if let Some(Err(failure)) = answer.as_deref() {
+                if let Some(Err(failure)) = answer.result() {
                     <p role="alert">{ sentence(failure.message()) }</p>
                 } else {
                     { legend }
@@ -205,7 +205,7 @@ struct PointedProps {
 #[component]
 fn Pointed(PointedProps { scene, chart, cell }: &PointedProps) -> Html {
     let answer = use_asking(&scene.app, scene.disk.revision, Some(cell.clone()), Asking::Once);
-    let Some(Owner { offset, purpose, what, path, .. }) = reply(&answer) else {
+    let Some(Owner { offset, purpose, what, path, .. }) = answer.reply() else {
         return Html::default();
     };
     html! {

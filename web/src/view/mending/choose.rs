@@ -11,7 +11,7 @@ use crate::view::Scene;
 use crate::view::dialogs::fields::{labelled, select};
 use crate::view::dialogs::frame::Frame;
 use crate::view::partitions::volume_label;
-use crate::view::widgets::{Button, answered, reply, use_answer};
+use crate::view::widgets::{Button, answered, use_answer};
 
 #[derive(PartialEq, Properties)]
 pub(super) struct ChooseProps {
@@ -28,7 +28,7 @@ pub(super) fn Choose(ChooseProps { scene, target }: &ChooseProps) -> Html {
     let own = use_answer(app, disk.revision, ListOperations { target: part.unwrap_or(*target) });
     let whole = use_answer(app, disk.revision, ListOperations { target: Target::Disk });
 
-    let own_orders = reply(&own).filter(|_| part.is_some()).map_or(&[][..], Vec::as_slice);
+    let own_orders = own.reply().filter(|_| part.is_some()).map_or(&[][..], Vec::as_slice);
     // Free space offers some of the disk's operations, in a place of the user's choice.
     let is_new =
         |order: &&Order| own_orders.iter().all(|it| it.operation.key != order.operation.key);
@@ -39,7 +39,7 @@ pub(super) fn Choose(ChooseProps { scene, target }: &ChooseProps) -> Html {
         <Frame title="Edit partitions" cancel="Close" wide=true>
             if part.is_some() {
                 { labelled("Part of the disk", select(labels, index, move |it| choose.emit(it))) }
-                { answered(&own, |orders| list(app, orders.iter())) }
+                <div aria-busy={own.busy()}>{ answered(&own, |orders| list(app, orders.iter())) }</div>
             }
             <h3>{ "The whole disk" }</h3>
             { answered(&whole, |orders| list(app, orders.iter().filter(is_new))) }

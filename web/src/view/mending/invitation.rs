@@ -7,7 +7,7 @@ use super::choose::order_button;
 use crate::protocol::ListOperations;
 use crate::state::Mending;
 use crate::view::Scene;
-use crate::view::widgets::{Asking, Button, Icon, reply, use_answer, use_asking};
+use crate::view::widgets::{Asking, Button, Icon, use_answer, use_asking};
 
 /// Stands beside the partition bar, unless the disk has no table and cannot get one.
 #[component]
@@ -15,7 +15,7 @@ pub(in crate::view) fn EditorButton(Scene { app, disk, .. }: &Scene) -> Html {
     let is_bare = disk.overview.info.scheme.is_none();
     let call = is_bare.then_some(ListOperations { target: Target::Disk });
     let offers = use_asking(app, disk.revision, call, Asking::Once);
-    if is_bare && reply(&offers).is_none_or(Vec::is_empty) {
+    if is_bare && offers.reply().is_none_or(Vec::is_empty) {
         return Html::default();
     }
     let target = disk.volume().map_or(Target::Disk, |volume| Target::Volume(volume.number));
@@ -33,7 +33,7 @@ pub(in crate::view) fn Invitation(Scene { app, disk, .. }: &Scene) -> Html {
     };
     let offers = use_answer(app, disk.revision, ListOperations { target });
     let is_readable = disk.volume().is_some_and(|volume| volume.unreadable.is_none());
-    let mut orders = reply(&offers).into_iter().flatten();
+    let mut orders = offers.reply().into_iter().flatten();
     match orders.find(|order| order.target == target && order.operation.key == key) {
         Some(order) if !is_readable => {
             // A partition that cannot be read may well hold another system's files.

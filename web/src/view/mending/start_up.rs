@@ -17,7 +17,7 @@ pub(in crate::view) fn StartUpTab(scene: &Scene) -> Html {
     let answer = use_answer(&scene.app, scene.disk.revision, CheckStartUp {});
     answered(&answer, |steps| {
         html! {
-            <div class="report">
+            <div class="report" aria-busy={answer.busy()}>
                 { summary(steps) }
                 <ol class="findings" aria-label="Start-up steps">
                     { for steps.iter().map(|step| item(scene, step)) }

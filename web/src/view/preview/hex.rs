@@ -27,7 +27,7 @@ pub(super) fn Hex(PreviewProps { scene, file, size, .. }: &PreviewProps) -> Html
         scene.disk.revision,
         ReadBytes { file: file.clone(), offset, length: PAGE },
     );
-    let bytes = match answer.as_deref() {
+    let bytes = match answer.result() {
         Some(Ok(bytes)) => dump(bytes, offset),
         Some(Err(failure)) => placeholder(sentence(failure.message())),
         None => Html::default(),

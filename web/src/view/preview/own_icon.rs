@@ -7,7 +7,7 @@ use super::picture::Canvas;
 use crate::app::App;
 use crate::place::Place;
 use crate::protocol::ReadIcon;
-use crate::view::widgets::{Asking, Icon, reply, use_asking};
+use crate::view::widgets::{Asking, Icon, use_asking};
 
 /// Rows that scroll past in less time never ask, and so never keep the worker from other requests.
 const PATIENCE_MS: u32 = 120;
@@ -32,7 +32,7 @@ pub fn OwnIcon(OwnIconProps { app, revision, place, plain }: &OwnIconProps) -> H
     });
     let call = has_stayed.then(|| ReadIcon { place: place.clone() });
     let answer = use_asking(app, *revision, call, Asking::Once);
-    match reply(&answer) {
+    match answer.reply() {
         Some(Some(picture)) => html! {
             <span class="icon own-icon"><Canvas picture={picture.clone()} class="" /></span>
         },

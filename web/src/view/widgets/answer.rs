@@ -11,7 +11,32 @@ use crate::failure::Result;
 use crate::protocol::Call;
 use crate::text::sentence;
 
-pub type Answer<T> = Option<Rc<Result<T>>>;
+pub struct Answer<T> {
+    result: Option<Rc<Result<T>>>,
+    is_current: bool,
+}
+
+impl<T> Answer<T> {
+    pub fn result(&self) -> Option<&Result<T>> {
+        self.result.as_deref()
+    }
+
+    pub fn reply(&self) -> Option<&T> {
+        self.result()?.as_ref().ok()
+    }
+
+    /// The `aria-busy` of an element that draws controls from the reply. The style keeps clicks from
+    /// them until the reply to the latest question is there.
+    pub fn busy(&self) -> Option<&'static str> {
+        (!self.is_current).then_some("true")
+    }
+}
+
+impl<T> Clone for Answer<T> {
+    fn clone(&self) -> Self {
+        Self { result: self.result.clone(), is_current: self.is_current }
+    }
+}
 
 /// How a question is put.
 pub enum Asking<Reply> {
@@ -45,11 +70,12 @@ where
 {
     let answer = use_state(|| None);
     let (app, setter) = (app.clone(), answer.setter());
-    use_effect_with((call, revision), move |(call, _)| {
-        let (call, is_wanted) = (call.clone(), Rc::new(Cell::new(true)));
+    let question = Rc::new((call, revision));
+    use_effect_with(question.clone(), move |question| {
+        let (question, is_wanted) = (question.clone(), Rc::new(Cell::new(true)));
         let interest = is_wanted.clone();
         wasm_bindgen_futures::spawn_local(async move {
-            while let Some(call) = call.clone().filter(|_| is_wanted.get()) {
+            while let Some(call) = question.0.clone().filter(|_| is_wanted.get()) {
                 let reply = match asking {
                     Asking::Slowly(task) => async { app.job(task).await?.call(call).await }.await,
                     _ => app.call(call).await,
@@ -58,23 +84,20 @@ where
                 {
                     is_wanted.set(false);
                 }
-                setter.set(Some(Rc::new(reply)));
+                setter.set(Some((question.clone(), Rc::new(reply))));
             }
         });
         move || interest.set(false)
     });
-    (*answer).clone()
+    let (asked, result) = (*answer).clone().unzip();
+    Answer { result, is_current: asked == Some(question) }
 }
 
 /// Draws a reply, or says why there is none.
 pub fn answered<T>(answer: &Answer<T>, draw: impl FnOnce(&T) -> Html) -> Html {
-    match answer.as_deref() {
+    match answer.result() {
         Some(Ok(reply)) => draw(reply),
         Some(Err(failure)) => placeholder(sentence(failure.message())),
         None => Html::default(),
     }
-}
-
-pub fn reply<T>(answer: &Answer<T>) -> Option<&T> {
-    answer.as_deref()?.as_ref().ok()
 }

@@ -8,7 +8,7 @@ mod tabs;
 mod type_ahead;
 mod viewport;
 
-pub use answer::{Asking, answered, reply, use_answer, use_asking};
+pub use answer::{Asking, answered, use_answer, use_asking};
 pub use button::{Button, FileButton, Pick};
 pub use icon::Icon;
 pub use measure::{use_colour_scheme, use_revealing, use_size};
