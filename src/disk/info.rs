@@ -18,11 +18,9 @@ const QUICK_BYTES: u64 = 528 << 10;
 pub struct DiskInfo {
     /// The name of its file.
     pub name: String,
-    /// The name to save it under as it is now. See [`Disk::save_name`].
-    pub save_name: String,
     /// If an edit makes it save as another kind of file, a sentence that says so.
     pub save_notice: Option<String>,
-    /// The containers that [`Disk::save_as`] can put it in.
+    /// The containers that [`Disk::save_as`] can put it in. The first is the plain image.
     pub save_formats: Vec<SaveFormat>,
     /// The sectors that its file lacks or cannot vouch for.
     pub flaws: Vec<Finding>,
@@ -89,7 +87,6 @@ impl Disk {
     pub fn info(&self) -> Result<DiskInfo> {
         Ok(DiskInfo {
             name: self.name.clone(),
-            save_name: self.save_name()?,
             save_notice: self.save_notice()?,
             save_formats: self.save_formats()?,
             flaws: self.flaws().to_vec(),

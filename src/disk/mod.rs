@@ -148,17 +148,15 @@ impl Disk {
         self.wrap(self.image.snapshot())
     }
 
-    /// Opens another disk of the same file. The file has this disk's edits up to the last
-    /// [`Self::mark_saved`], so that saving again does not take them back.
-    pub fn other_member(&self, member: u32) -> Result<Self> {
-        self.other_member_with(&OpenOptions { member, ..self.options.clone() })
-    }
-
-    /// Like [`Self::other_member`], for a disk that has a password of its own.
-    pub fn other_member_with(&self, options: &OpenOptions) -> Result<Self> {
+    /// Opens another disk of the same file, with its own password or else with this one's. The file
+    /// has this disk's edits up to the last [`Self::mark_saved`], so that saving again does not
+    /// take them back.
+    pub fn other_member(&self, member: u32, password: Option<&str>) -> Result<Self> {
         let saved = self.saved.clone().filter(|_| self.lost_wrapper().is_none());
         let file = saved.map_or(Ok(self.file.clone()), |disk| self.wrap(disk))?;
-        Self::open_with(file, &self.name, options, self.environment.clone())
+        let password = password.or(self.options.password.as_deref()).map(Into::into);
+        let options = OpenOptions { member, password };
+        Self::open_with(file, &self.name, &options, self.environment.clone())
     }
 
     fn wrap(&self, disk: Rope) -> Result<Rc<dyn Source>> {

@@ -23,8 +23,7 @@ pub struct SaveFormat {
 }
 
 impl Disk {
-    /// The containers that suit this disk. The first is the plain image.
-    pub fn save_formats(&self) -> Result<Vec<SaveFormat>> {
+    pub(super) fn save_formats(&self) -> Result<Vec<SaveFormat>> {
         let medium = self.medium()?;
         let formats = TARGETS.iter().filter_map(|target| {
             let extension = (target.extension)(&medium)?;
@@ -39,8 +38,8 @@ impl Disk {
         Ok(formats.collect())
     }
 
-    /// The disk as it is now, alone in one of its [`Self::save_formats`]. Where it has
-    /// [flaws](crate::DiskInfo::flaws), the new file does not record them.
+    /// The disk as it is now, alone in one of its [formats](crate::DiskInfo::save_formats). Where
+    /// it has [flaws](crate::DiskInfo::flaws), the new file does not record them.
     pub fn save_as(&self, key: &str) -> Result<Rc<dyn Source>> {
         let medium = self.medium()?;
         let suitable = || TARGETS.iter().filter(|target| (target.extension)(&medium).is_some());

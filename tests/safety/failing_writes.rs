@@ -73,7 +73,7 @@ fn a_failed_save_is_reported_and_can_be_tried_again() {
     let floppies = ["amiga-dd", "mac-volume", "x68000-2hd"]
         .map(|it| saved(&create(&diskloupe::Recipe::new(it))));
     for image in floppies.into_iter().chain([specimen("amiga-rdb")]) {
-        for format in open(&image).save_formats().unwrap() {
+        for format in open(&image).info().unwrap().save_formats {
             let disk = edited(&bytes_of(&*open(&image).save_as(&format.key).unwrap()));
             let file = disk.save().unwrap();
             fail_each(&disk, &format.key, |sink| Ok(copy(&*file, sink)?));

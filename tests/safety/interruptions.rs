@@ -214,7 +214,7 @@ fn so_do_a_patch_and_the_replay_of_a_journal() {
         assert!(interrupt(&image, kind, patch) > 0);
         disk.edit(1, &add("NEW", &noise(50_000))).unwrap();
         disk.edit(1, &delete("DIR")).unwrap();
-        let journal = disk.journal().unwrap();
+        let journal = journal_of(&disk).unwrap();
         assert!(interrupt(&image, kind, |disk, _| disk.replay(&journal)) > 0);
     }
 }

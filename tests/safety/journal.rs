@@ -24,12 +24,12 @@ fn every_step_comes_back_and_the_image_is_not_in_the_journal() {
     }
     disk.edit(1, &delete("Old")).unwrap();
     disk.undo();
-    let (journal, mut again) = (disk.journal().unwrap(), open(&original));
+    let (journal, mut again) = (journal_of(&disk).unwrap(), open(&original));
     assert!(journal.len() < 200_000, "{}", journal.len());
     assert_eq!(again.journal_labels(&journal).unwrap(), disk.history().done);
     again.replay(&journal).unwrap();
     assert!(saved(&again) == saved(&disk) && again.history().unsaved);
-    assert!(again.journal().unwrap().len() < 200_000);
+    assert!(journal_of(&again).unwrap().len() < 200_000);
     for state in states.iter().rev() {
         assert!(again.undo().is_some() && saved(&again) == *state);
     }
@@ -39,7 +39,7 @@ fn every_step_comes_back_and_the_image_is_not_in_the_journal() {
 fn a_journal_that_does_not_fit_is_refused() {
     let mut disk = open(&volume());
     disk.edit(1, &add("New", b"new")).unwrap();
-    let (journal, mut changed) = (disk.journal().unwrap(), open(&volume()));
+    let (journal, mut changed) = (journal_of(&disk).unwrap(), open(&volume()));
     changed.edit(1, &add("Other", b"other")).unwrap();
     let spoilt = |offset: usize| [&journal[..offset], &[9], &journal[offset + 1..]].concat();
     for (mut disk, journal, words) in [
@@ -55,7 +55,7 @@ fn a_journal_that_does_not_fit_is_refused() {
     }
     let mut large = create(&Recipe::new("amiga-rdb"));
     large.edit(1, &add("Large", &noise(33 << 20))).unwrap();
-    assert!(large.journal().unwrap_err().to_string().contains("32 MiB"));
+    assert!(journal_of(&large).unwrap_err().to_string().contains("32 MiB"));
 }
 
 /// Users have such journals stored, so this one must never need a change.

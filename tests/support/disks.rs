@@ -53,6 +53,12 @@ pub fn saved(disk: &Disk) -> Vec<u8> {
     bytes_of(&*disk.save().unwrap())
 }
 
+/// The edits in force, as they would be stored.
+pub fn journal_of(disk: &Disk) -> diskloupe::Result<Vec<u8>> {
+    let parts = (0..disk.history().done.len()).map(|step| disk.journal_part(step));
+    Ok(parts.collect::<Result<Vec<_>, _>>()?.concat())
+}
+
 /// Bytes that differ from block to block, and from those of any other length.
 pub fn noise(length: usize) -> Vec<u8> {
     let mut bytes = vec![0; length];

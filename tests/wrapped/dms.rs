@@ -54,7 +54,7 @@ fn an_edited_archive_is_saved_as_an_adf() {
     let mut disk = Disk::open(Rc::new(file), "Game 1.2.dms", clock()).unwrap();
     assert!(disk.info().unwrap().save_notice.unwrap().contains("as a plain image"));
     disk.edit(1, &add("new", b"")).unwrap();
-    assert_eq!(disk.info().unwrap().save_name, "Game 1.2.adf");
+    assert_eq!(disk.save_name().unwrap(), "Game 1.2.adf");
     assert!(saved(&disk) == unwrapped(&disk));
 }
 

@@ -32,7 +32,7 @@ fn several_disks_are_members_even_inside_other_wrappers() {
     let archive = zipped("", &[("b.gz", &gzip), ("a.adf", &adf), ("docs.zip", &documents)]);
     let first = open(&archive);
     assert_eq!(first.info().unwrap().members, ["a.adf", "b.gz"]);
-    assert!(unwrapped(&first) == adf && unwrapped(&first.other_member(2).unwrap()) == mac);
+    assert!(unwrapped(&first) == adf && unwrapped(&first.other_member(2, None).unwrap()) == mac);
     let third = open_member(&archive, "", 3);
     assert!(matches!(third, Err(Error::NoSuchMember { number: 3, count: 2 })));
 }

@@ -81,7 +81,7 @@ fn going_to_another_disk_keeps_saved_edits_and_drops_unsaved_ones() {
     let file = plain_d88("", &saved(&floppy())).repeat(2);
     let mut first = edited(open(&file), &[add("SAVED", b"1")]);
     first.mark_saved();
-    let second = edited(first, &[add("UNSAVED", b"2")]).other_member(2).unwrap();
+    let second = edited(first, &[add("UNSAVED", b"2")]).other_member(2, None).unwrap();
     let file = saved(&edited(second, &[add("OTHER", b"3")]));
     assert_eq!([1, 2].map(|it| paths(&member(&file, it).unwrap(), 1)), [["SAVED"], ["OTHER"]]);
 }

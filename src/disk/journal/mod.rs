@@ -13,15 +13,10 @@ use std::rc::Rc;
 const SAMPLE: u64 = 4096;
 
 impl Disk {
-    /// The edits in force as bytes, for [`Self::replay`]. They hold what was written, and none of
-    /// the file that was opened.
-    pub fn journal(&self) -> Result<Vec<u8>> {
-        let parts = (0..self.history().done.len()).map(|step| self.journal_part(step));
-        Ok(parts.collect::<Result<Vec<_>>>()?.concat())
-    }
-
-    /// What one edit, counted from 0, appends to the journal. The other edits do not add to its
-    /// cost. This fails if it comes to more than 32 MiB.
+    /// One edit, counted from 0, as bytes: what it wrote, and none of the file that was opened. The
+    /// parts of the edits in force, one after another, are a journal for [`Self::replay`].
+    ///
+    /// The other edits do not add to its cost. This fails if it comes to more than 32 MiB.
     pub fn journal_part(&self, step: usize) -> Result<Vec<u8>> {
         let (size, writes) = self.steps.change(step)?.result();
         let steps = [Step { label: self.steps.label(step).into(), size, writes }];

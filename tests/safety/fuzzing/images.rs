@@ -244,7 +244,7 @@ pub fn wrapper(file: &[u8]) -> bool {
     decode_amiga_track(file, 20_000);
     let Ok(mut disk) = try_open(file) else { return false };
     let Ok(info) = disk.info() else { return false };
-    let _ = (disk.magnetic(0), (info.members.len() > 1).then(|| disk.other_member(2)));
+    let _ = (disk.magnetic(0), (info.members.len() > 1).then(|| disk.other_member(2, None)));
     for volume in volumes(&disk) {
         browse(&disk, &volume);
     }

@@ -25,7 +25,7 @@ pub fn specimens() -> Vec<Specimen> {
     edited.edit(1, &add("DIR/NEW", &[1; 100])).unwrap();
     edited.edit(1, &delete("DIR")).unwrap();
     wrapped.operate(&Request::new(Target::Disk, "wrap", [])).unwrap();
-    [edited, wrapped].map(|it| Specimen::new(it.journal().unwrap())).into()
+    [edited, wrapped].map(|it| Specimen::new(journal_of(&it).unwrap())).into()
 }
 
 /// The start and the length of each.
@@ -89,7 +89,7 @@ pub fn replay(journal: &[u8]) -> bool {
         return false;
     }
     assert!(disk.history().done.len() <= labels.unwrap().len());
-    let _ = (disk.info(), disk.check(None), disk.changed_blocks(0), disk.journal());
+    let _ = (disk.info(), disk.check(None), disk.changed_blocks(0), journal_of(&disk));
     while disk.undo().is_some() {}
     assert!(IMAGE.with(|it| bytes_of(&*disk.save_as("plain").unwrap()) == **it));
     true

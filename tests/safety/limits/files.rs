@@ -124,7 +124,7 @@ fn the_resources_of_a_fork() {
 
 #[test]
 fn the_size_of_a_journal() {
-    capped(USUAL, || assert_says(holding(&vec![1; 33 << 20]).0.journal(), "32 MiB"));
+    capped(USUAL, || assert_says(journal_of(&holding(&vec![1; 33 << 20]).0), "32 MiB"));
 }
 
 #[test]

@@ -108,12 +108,8 @@ impl Session {
                 Disk::open_with(Rc::new(RangeSource::new(remote)), &name, &options, environment)?
             }
             Origin::Sample(key) => Disk::sample(&key, environment)?,
-            Origin::Member(number) if options.password.is_none() => {
-                self.disk()?.other_member(number)?
-            }
             Origin::Member(number) => {
-                options.member = number;
-                self.disk()?.other_member_with(&options)?
+                self.disk()?.other_member(number, options.password.as_deref())?
             }
             Origin::New(recipe, time) => {
                 self.environment.at(time, || Disk::create(&recipe, environment))?
