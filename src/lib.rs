@@ -54,9 +54,6 @@ pub use host::{Destination, HostFile, Packaging, companion_names, host_name};
 pub use io::{Backing, Sink, Source, copy};
 pub use layout::{DecodedField, Form, Record};
 pub use mfm::{MfmPart, SectorView};
-// For the project's own tests. These are no part of the API.
-#[doc(hidden)]
-pub use mfm::{DecodedSector, decode_amiga_track, encode_amiga_track};
 pub use model::{
     Action, Choice, Confidence, Content, DeletedFile, Diagram, DiagramNode, DiagramRow, Entry,
     EntryKind, Environment, Error, Finding, Fix, FixedClock, Flag, Fork, Input, Listing, Obstacle,

@@ -7,22 +7,20 @@ use crate::layout::{Codec, U32};
 const MOST_SECTORS: usize = 256;
 
 /// A sector whose header was intact.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct DecodedSector {
+pub(crate) struct DecodedSector {
     /// The track that its header names: twice the cylinder, plus the side.
-    pub track: u8,
+    pub(crate) track: u8,
     /// Its number on the track.
-    pub number: u8,
+    pub(crate) number: u8,
     /// Its 512 bytes.
-    pub data: Vec<u8>,
+    pub(crate) data: Vec<u8>,
     /// Whether they match their checksum.
-    pub intact: bool,
+    pub(crate) intact: bool,
 }
 
 /// Decodes a track of `bits` bits, which run from the highest of each byte. A sector may start at
 /// any bit, and run across the track's end.
-pub fn decode_amiga_track(raw: &[u8], bits: usize) -> Vec<DecodedSector> {
+pub(crate) fn decode_amiga_track(raw: &[u8], bits: usize) -> Vec<DecodedSector> {
     let bits = bits.min(raw.len().saturating_mul(8));
     if bits < RAW_SECTOR * 8 {
         return Vec::new();

@@ -1,9 +1,11 @@
 //! The Amiga's MFM: how the sectors of a track become changes of magnetism, and back.
 
 mod decode;
+#[cfg(test)]
+mod tests;
 mod view;
 
-pub use decode::{DecodedSector, decode_amiga_track};
+pub(crate) use decode::decode_amiga_track;
 pub(crate) use view::sector_view;
 pub use view::{MfmPart, SectorView};
 
@@ -63,7 +65,7 @@ fn checksum(raw: &[u8]) -> u32 {
 
 /// Encodes a track of 11 or 22 sectors, with its gap first. `track` is twice the cylinder, plus
 /// the side. The bits of the result run from the highest of each byte.
-pub fn encode_amiga_track(track: u8, data: &[u8]) -> Vec<u8> {
+fn encode_amiga_track(track: u8, data: &[u8]) -> Vec<u8> {
     let sectors = u8::try_from(data.len() / SECTOR).unwrap_or(u8::MAX);
     let gap = GAP * usize::from(sectors).div_ceil(11);
     let mut raw = vec![0; gap];

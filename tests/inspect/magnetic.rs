@@ -1,72 +1,48 @@
 //! The Amiga's MFM.
 
 use crate::specimens::{filled, sample};
+use crate::support::builders::tracks::{TRACK, encoded_track, extended};
 use crate::support::disks::*;
 use crate::support::tools::Workshop;
-use diskloupe::{decode_amiga_track, encode_amiga_track};
+use diskloupe::{Disk, Recipe};
 
 fn bits_of(raw: &[u8]) -> Vec<u8> {
     raw.iter().flat_map(|byte| (0..8).rev().map(move |shift| byte >> shift & 1)).collect()
 }
 
-/// The sectors of a track in order, which must all be intact.
-fn decoded(raw: &[u8], bits: usize, track: u8) -> Vec<u8> {
-    let mut sectors = decode_amiga_track(raw, bits);
-    sectors.sort_by_key(|sector| sector.number);
-    assert!(sectors.iter().all(|sector| sector.intact && sector.track == track));
-    sectors.into_iter().flat_map(|sector| sector.data).collect()
+/// The raw bytes that the inspector shows for a sector.
+fn shown(disk: &Disk, track: u64, sector: u64) -> Vec<u8> {
+    let view = disk.magnetic((track * 11 + sector) * 512).unwrap().unwrap();
+    view.parts.into_iter().flat_map(|part| part.raw).collect()
 }
 
-#[test]
-fn a_track_comes_back_from_any_starting_bit() {
-    for sectors in [11, 22] {
-        let data = noise(sectors * 512);
-        let mut bits = bits_of(&encode_amiga_track(81, &data));
-        bits.remove(0);
-        for turn in [0, 1, 5627, 20, 3, 4001] {
-            bits.rotate_left(turn);
-            let raw: Vec<_> = bits
-                .chunks(8)
-                .map(|it| it.iter().fold(0, |byte, bit| byte << 1 | bit) << (8 - it.len()))
-                .collect();
-            assert!(decoded(&raw, bits.len(), 81) == data, "{sectors} sectors, turned by {turn}");
-        }
-    }
-}
-
-#[test]
-fn changes_of_magnetism_are_never_too_close_or_too_far_apart() {
-    let bits = bits_of(&encode_amiga_track(0, &noise(11 * 512)));
-    let circle = [&bits[..], &bits[..4]].concat();
-    assert!(!circle.windows(2).any(|it| it == [1, 1]) && !circle.windows(4).any(|it| it == [0; 4]));
-}
-
-#[test]
-fn a_flipped_bit_spoils_its_sector_alone() {
-    let mut raw = encode_amiga_track(0, &noise(11 * 512));
-    raw[700 + 3 * 1088 + 100] ^= 1;
-    raw[700 + 5 * 1088 + 9] ^= 1;
-    let sectors = decode_amiga_track(&raw, raw.len() * 8);
-    assert_eq!(sectors.iter().filter(|it| !it.intact).map(|it| it.number).collect::<Vec<_>>(), [3]);
-    assert!(sectors.len() == 10 && sectors.iter().all(|it| it.number != 5));
+fn full_floppy() -> Disk {
+    let mut disk = create(&Recipe::new("amiga-dd"));
+    disk.edit(1, &add("Noise", &noise(830_000))).unwrap();
+    disk
 }
 
 #[test]
 fn tracks_from_floptool_decode_and_its_sectors_have_our_bits() {
-    let (shop, image) = (Workshop::new(), noise(901_120));
-    shop.write("a.adf", &image);
+    let (shop, disk) = (Workshop::new(), full_floppy());
+    shop.write("a.adf", &saved(&disk));
     shop.run_line("floptool flopconvert adf mfm a.adf a.mfm");
     let file = shop.read("a.mfm");
     let long = |offset: usize| u32::from_le_bytes(file[offset..][..4].try_into().unwrap()) as usize;
-    for (track, data) in image.chunks(11 * 512).enumerate() {
-        let entry = long(15) + 11 * track;
-        let raw = &file[long(entry + 7)..][..long(entry + 3)];
-        assert!(decoded(raw, raw.len() * 8, track as u8) == data, "track {track}");
-        if track == 7 {
-            let ours = bits_of(&encode_amiga_track(7, data)[700 + 2 * 1088 + 4..][..1084]);
-            assert!(bits_of(raw).windows(ours.len()).any(|it| it == ours));
-        }
-    }
+    let entries = (0..160).map(|track| long(15) + 11 * track);
+    let tracks: Vec<_> = entries.map(|it| file[long(it + 7)..][..long(it + 3)].to_vec()).collect();
+    let decoded = open(&extended(&tracks));
+    assert_eq!(decoded.info().unwrap().flaws, []);
+    assert!(bytes_of(&*decoded.save_as("plain").unwrap()) == saved(&disk));
+    let ours = bits_of(&shown(&disk, 7, 2)[4..]);
+    assert!(bits_of(&tracks[7]).windows(ours.len()).any(|it| it == ours));
+}
+
+#[test]
+fn the_sectors_on_show_make_up_the_track() {
+    let disk = full_floppy();
+    let sectors: Vec<_> = (0..11).flat_map(|sector| shown(&disk, 81, sector)).collect();
+    assert!(encoded_track(81, &saved(&disk)[81 * TRACK..][..TRACK])[700..] == sectors);
 }
 
 #[test]

@@ -3,12 +3,12 @@
 
 use super::files::look_at;
 use crate::support::builders::drives::handler;
+use crate::support::builders::tracks::extended;
 use crate::support::disks::*;
 use crate::support::repair::readable;
 use crate::support::sources::Sparse;
 use diskloupe::{
     Disk, Edit, Effort, Fork, Patch, Request, Severity, Sink, Source, Target, VolumeInfo, copy,
-    decode_amiga_track,
 };
 use std::io;
 use std::rc::Rc;
@@ -241,7 +241,8 @@ pub fn drive(image: &[u8]) -> bool {
 }
 
 pub fn wrapper(file: &[u8]) -> bool {
-    decode_amiga_track(file, 20_000);
+    // Its start also serves as a raw track.
+    let _ = try_open(&extended(&[file[..file.len().min(2500)].to_vec()]));
     let Ok(mut disk) = try_open(file) else { return false };
     let Ok(info) = disk.info() else { return false };
     let _ = (disk.magnetic(0), (info.members.len() > 1).then(|| disk.other_member(2, None)));

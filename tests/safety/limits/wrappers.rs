@@ -117,7 +117,7 @@ fn the_tracks_of_an_extended_adf() {
 }
 
 #[test]
-fn the_bytes_and_the_sectors_of_a_raw_track() {
+fn the_bytes_of_a_raw_track() {
     capped(USUAL, || {
         let is_whole = |gap| {
             let mut tracks = encoded(&floppy());
@@ -125,8 +125,6 @@ fn the_bytes_and_the_sectors_of_a_raw_track() {
             open(&extended(&tracks)).info().unwrap().flaws.is_empty()
         };
         assert_eq!([112 << 10, 128 << 10].map(is_whole), [true, false]);
-        let endless = encoded(&floppy())[0].repeat(30);
-        assert_eq!(diskloupe::decode_amiga_track(&endless, endless.len() * 8).len(), 256);
     });
 }
 

@@ -7,11 +7,11 @@ use crate::support::builders::dart::dart;
 use crate::support::builders::dms::{CYLINDER, dms};
 use crate::support::builders::mac::{macbinary, mfs};
 use crate::support::builders::pfs3::Pfs3;
-use crate::support::builders::tracks::{TRACK, extended, hfe};
+use crate::support::builders::tracks::{TRACK, encoded_track, extended, hfe};
 use crate::support::builders::udif::{ADC, BZIP2, RAW, ZLIB, udif};
 use crate::support::builders::zip::zip;
 use crate::support::disks::*;
-use diskloupe::{Disk, Recipe, encode_amiga_track};
+use diskloupe::{Disk, Recipe};
 
 fn floppy(kind: &str) -> Disk {
     let mut recipe = Recipe::new(kind);
@@ -44,7 +44,7 @@ fn dms_of_noise(mode: u8) -> Specimen {
 pub fn amiga() -> Vec<Specimen> {
     let adf = saved(&floppy("amiga-dd"));
     let raw: Vec<_> =
-        (0..2).zip(adf.chunks(TRACK)).map(|(it, data)| encode_amiga_track(it, data)).collect();
+        (0..2).zip(adf.chunks(TRACK)).map(|(it, data)| encoded_track(it, data)).collect();
     let old = [
         &b"UAE--ADF"[..],
         &word(0x4489),
