@@ -62,6 +62,8 @@ pub struct VolumeInfo {
     pub unreadable: Option<String>,
     /// Why it cannot be edited. Any later call may find damage, and so give it a reason.
     pub read_only: Option<String>,
+    /// Whether that reason is damage, of which [`Disk::check`] says more.
+    pub is_damaged: bool,
     /// The ways to extract its files, with their names for users. The first is the default.
     pub packagings: Vec<(Packaging, String)>,
     /// Names for users what added files are unwrapped from, if any are. See
@@ -120,6 +122,12 @@ impl Disk {
             }
         };
         Err(Error::NoVolume { reason })
+    }
+
+    /// Whether it holds only filler bytes. Such a disk opens if it is large enough for a partition
+    /// table, or if its file holds other disks.
+    pub fn is_blank(&self) -> bool {
+        self.layout.is_blank
     }
 
     /// Reads a volume's names and texts in another alphabet. This is no edit: no byte changes.
@@ -188,6 +196,7 @@ fn describe(volume: &Volume) -> Result<VolumeInfo> {
         block_size: None,
         unreadable: volume.unreadable()?,
         read_only: None,
+        is_damaged: false,
         packagings: Vec::new(),
         unwrapping: None,
         encoding: None,
@@ -201,6 +210,7 @@ fn describe(volume: &Volume) -> Result<VolumeInfo> {
             info.capacity = summary.capacity;
             info.block_size = Some(summary.block_size);
             info.read_only = volume.read_only()?;
+            info.is_damaged = volume.is_damaged()?;
             info.packagings = Packaging::choices(summary.machine);
             info.unwrapping = unwrapping_label(summary.machine);
             info.encoding = Some(summary.charset.choice().key);

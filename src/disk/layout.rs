@@ -23,6 +23,7 @@ pub(super) struct Layout {
     pub(super) findings: Vec<Finding>,
     pub(super) volumes: Vec<Volume>,
     pub(super) editor: Option<partition::OpenEditor>,
+    pub(super) is_blank: bool,
 }
 
 impl Layout {
@@ -33,8 +34,7 @@ impl Layout {
     /// Reads the same disk after its bytes were changed at will. Whatever it is now, it stays open,
     /// so that the change can be undone.
     pub(super) fn again(&self, disk: &Window, flaws: &[Finding]) -> Self {
-        let read = Self::read(disk)
-            .unwrap_or_else(|error: Error| Self::unreadable(disk, error.to_string()));
+        let read = Self::read(disk).unwrap_or_else(|error| Self::unreadable(disk, &error));
         let mut layout = read.with_flaws(flaws);
         for volume in &mut layout.volumes {
             let same = self.volumes.iter().find(|old| old.region.offset == volume.region.offset);
@@ -65,6 +65,7 @@ impl Layout {
             findings: table.findings.into_vec(),
             volumes: Vec::new(),
             editor: table.editor,
+            is_blank: false,
         };
         for region in &layout.regions {
             let Some(number) = region.volume else { continue };
@@ -78,12 +79,13 @@ impl Layout {
     }
 
     /// A disk that holds nothing known, for this reason.
-    pub(super) fn unreadable(disk: &Window, reason: String) -> Self {
+    pub(super) fn unreadable(disk: &Window, reason: &Error) -> Self {
         let mut region = whole(disk);
-        region.placement.fault = Some(reason);
+        region.placement.fault = Some(reason.to_string());
         Self {
             volumes: vec![Volume::new(1, disk, &region)],
             regions: vec![region],
+            is_blank: matches!(reason, Error::Blank),
             ..Self::default()
         }
     }
@@ -96,6 +98,7 @@ impl Layout {
             volume.region.placement.flaws = flaws.to_vec();
             volume.note(flaws);
         }
+        self.is_blank &= flaws.is_empty();
         self.findings.extend_from_slice(flaws);
         self
     }

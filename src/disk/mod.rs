@@ -106,17 +106,14 @@ impl Disk {
             Err(error @ (Error::Blank | Error::Foreign { .. }))
                 if !unwrapped.members.is_empty() || !flaws.is_empty() =>
             {
-                Layout::unreadable(
-                    &disk,
-                    flaws.first().map_or(error.to_string(), ToString::to_string),
-                )
+                Layout::unreadable(&disk, &flaws.first().map_or(error, |flaw| flaw.clone().into()))
             }
             Err(Error::Foreign { reason }) if !unwrapped.wrappers.is_empty() => {
                 return Err(identify::inside(&unwrapped.wrappers, &reason));
             }
             // It can be given a partition table.
             Err(error @ Error::Blank) if disk.size() >= drive::SMALLEST_DRIVE => {
-                Layout::unreadable(&disk, error.to_string())
+                Layout::unreadable(&disk, &error)
             }
             layout => layout?,
         }

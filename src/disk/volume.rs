@@ -7,6 +7,9 @@ use crate::io::Window;
 use crate::model::{Error, Finding, Findings, Job, Region, Result, Severity, size_label};
 use std::cell::{Cell, OnceCell, RefCell};
 
+/// How a reason to be read-only starts if it is damage, here and in every file system.
+const DAMAGED: &str = "it is damaged: ";
+
 pub(super) struct Volume {
     pub(super) number: u32,
     pub(super) region: Region,
@@ -94,8 +97,12 @@ impl Volume {
 
     /// Why the volume cannot be edited, as far as is known.
     pub(super) fn read_only(&self) -> Result<Option<String>> {
-        let damage = self.damage.borrow().clone().map(|damage| format!("it is damaged: {damage}"));
+        let damage = self.damage.borrow().clone().map(|damage| format!("{DAMAGED}{damage}"));
         Ok(self.region.placement.read_only.clone().or(self.fs()?.summary().read_only).or(damage))
+    }
+
+    pub(super) fn is_damaged(&self) -> Result<bool> {
+        Ok(self.read_only()?.is_some_and(|reason| reason.starts_with(DAMAGED)))
     }
 
     pub(super) fn note<'a>(&self, findings: impl IntoIterator<Item = &'a Finding>) {

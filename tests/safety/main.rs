@@ -11,3 +11,4 @@ mod interruptions;
 mod journal;
 mod limits;
 mod mutation;
+mod verdicts;

@@ -73,7 +73,7 @@ impl Session {
         let first = disk.first_volume();
         let place = place.unwrap_or_else(|| Place::root(*first.as_ref().unwrap_or(&1)));
         // A blank drive is no failure: the page invites the user to set it up.
-        let problem = first.err().map(Failure::from).filter(|it| !is_blank_drive(&disk, it));
+        let problem = first.err().map(Failure::from).filter(|_| !is_blank_drive(&disk));
         let mut session = Self::of(disk, environment);
         let view = session.look(Look { place, known: Vec::new(), wanted: Vec::new() })?;
         self.give_way_to(session, keep_as);
@@ -231,9 +231,8 @@ impl Session {
     }
 }
 
-fn is_blank_drive(disk: &Disk, problem: &Failure) -> bool {
-    problem.message().contains(&Error::Blank.to_string())
-        && disk.operations(Target::Disk).is_ok_and(|offered| !offered.is_empty())
+fn is_blank_drive(disk: &Disk) -> bool {
+    disk.is_blank() && disk.operations(Target::Disk).is_ok_and(|offered| !offered.is_empty())
 }
 
 fn no_disk() -> Failure {

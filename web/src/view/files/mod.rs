@@ -60,7 +60,7 @@ fn warning(Scene { app, disk, .. }: &Scene) -> Html {
             { Icon::LOCK.html() }
             <p>{ sentence(&reason) }</p>
             // Health knows nothing of the other reasons.
-            if reason.contains("damaged") {
+            if !disk.folder.damage.is_empty() || disk.volume().is_some_and(|it| it.is_damaged) {
                 <button
                     type="button"
                     class="link"
