@@ -99,16 +99,3 @@ fn send(
     }
     Ok(())
 }
-
-/// A sink as a stream, for encoders that want one.
-pub(crate) struct SinkWriter<'a>(pub(crate) &'a mut dyn Sink);
-
-impl io::Write for SinkWriter<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}

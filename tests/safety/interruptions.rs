@@ -289,3 +289,39 @@ fn so_does_a_repair() {
         assert!(interrupt(&image, kind, |disk, _| disk.repair(None).map(drop)) > 0);
     }
 }
+
+#[test]
+fn a_zip_that_is_stopped_gets_no_end_that_would_make_it_look_whole() {
+    let image = specimen("amiga-rdb");
+    let is_stopped = |&count: &u32| {
+        let (fuse, mut zip) = (Rc::new(Fuse::default()), Vec::new());
+        let disk = Disk::open(Rc::new(image.clone()), "", fuse.clone()).unwrap();
+        fuse.0.set(Some(count));
+        let result = disk.extract_zip(1, &[String::new()], Packaging::None, &mut zip);
+        assert_eq!(zip.windows(4).any(|it| it == b"PK\x05\x06"), result.is_ok(), "{count}");
+        result.is_err()
+    };
+    assert!((0..).take_while(is_stopped).count() > 1);
+}
+
+#[test]
+fn a_zip_fails_with_its_sink_and_writes_no_more_to_it() {
+    /// Fails once its writes are used up.
+    struct Full(i32);
+    impl diskloupe::Sink for Full {
+        fn write(&mut self, _: &[u8]) -> io::Result<()> {
+            self.0 -= 1;
+            if self.0 < 0 { Err(io::Error::other("no room")) } else { Ok(()) }
+        }
+    }
+    let disk = Disk::sample("amiga", clock()).unwrap();
+    let fails = |&writes: &i32| {
+        let mut sink = Full(writes);
+        let result = disk.extract_zip(1, &["S".into()], Packaging::Sidecar, &mut sink);
+        let expected = (sink.0 < 0).then(|| "no room".to_owned());
+        assert_eq!(result.err().map(|error| error.to_string()), expected, "{writes}");
+        assert!(sink.0 >= -1, "{writes}");
+        sink.0 < 0
+    };
+    assert!((0..).take_while(fails).count() > 1);
+}
