@@ -143,6 +143,9 @@ impl Disk {
             volume.unmount();
             volume.region.placement.charset = Some(charset);
         }
+        // Both hold copies of the disk that read names in the old alphabet.
+        self.compared.take();
+        self.planned.take();
         Ok(())
     }
 

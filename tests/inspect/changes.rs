@@ -117,3 +117,14 @@ fn a_field_takes_its_value_in_its_own_byte_order_and_refuses_what_does_not_fit()
     }
     assert_eq!(disk.history().done.len(), steps);
 }
+
+#[test]
+fn changes_are_named_in_the_alphabet_that_was_chosen_last() {
+    let mut disk = create(&diskloupe::Recipe::new("mac-volume"));
+    disk.edit(1, &add("Café", b"data")).unwrap();
+    for encoding in ["mac-roman", "mac-japanese"] {
+        disk.set_encoding(1, encoding).unwrap();
+        let (name, blocks) = (paths(&disk, 1).pop(), disk.changed_blocks(0).unwrap().blocks);
+        assert!(name.is_some() && blocks.iter().any(|it| it.path == name), "{encoding}");
+    }
+}
