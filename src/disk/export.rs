@@ -6,9 +6,13 @@ use super::{Disk, Outcome};
 use crate::host::{Destination, Exporter, Packaging, ZipDestination, host_name};
 use crate::io::Sink;
 use crate::model::{
-    Charset, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Forks, Job, Result,
+    Charset, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Forks, Job, Metadata,
+    Result,
 };
 use std::cell::Cell;
+
+/// Is given a file with its forks, or a folder without any.
+type Taker<'a> = dyn FnMut(&Visit, Option<Forks>, Metadata) -> Result<()> + 'a;
 
 /// How far an extraction has come, down to the bytes of the file at hand.
 struct Progress<'a> {
@@ -53,14 +57,9 @@ impl Disk {
         destination: &mut dyn Destination,
     ) -> Result<Outcome> {
         let (tops, damage) = self.volume(volume)?.contents(path)?;
-        let (packaging, charset) = self.packaging(volume, packaging)?;
-        self.export(
-            volume,
-            tops,
-            damage,
-            Exporter::new(destination, packaging, charset, false),
-            &Progress::new(self.job("Extracting")),
-        )
+        let charset = self.charset_for(volume, packaging)?;
+        let exporter = Exporter::new(destination, packaging, charset, false);
+        self.export(volume, tops, damage, exporter, &Progress::new(self.job("Extracting")))
     }
 
     /// The file at `path` as one host file, with its name. A sidecar is left out, unless it would
@@ -71,8 +70,7 @@ impl Disk {
         path: &str,
         packaging: Packaging,
     ) -> Result<Option<(String, Content)>> {
-        let (entry, (packaging, charset)) =
-            (self.entry(volume, path)?, self.packaging(volume, packaging)?);
+        let (entry, charset) = (self.entry(volume, path)?, self.charset_for(volume, packaging)?);
         if entry.size.is_none()
             || (packaging == Packaging::Sidecar && entry.resource_size > Some(0))
         {
@@ -88,16 +86,16 @@ impl Disk {
     }
 
     /// Refuses a wrapper that the volume's files have no use for, and gives the volume's alphabet.
-    fn packaging(&self, volume: u32, wanted: Packaging) -> Result<(Packaging, Charset)> {
+    fn charset_for(&self, volume: u32, wanted: Packaging) -> Result<Charset> {
         let summary = self.volume(volume)?.fs()?.summary();
         let offered = Packaging::choices(summary.machine).iter().any(|(it, _)| *it == wanted);
         if !offered && !wanted.extension().is_empty() {
             return Err(Error::Invalid(format!("{wanted:?} is only for the files of a Macintosh")));
         }
-        Ok((wanted, summary.charset))
+        Ok(summary.charset)
     }
 
-    pub(super) fn forks(
+    fn forks(
         &self,
         volume: u32,
         path: &str,
@@ -143,14 +141,9 @@ impl Disk {
         let progress = Progress::new(self.job("Extracting"));
         let written = |bytes| progress.advance(bytes);
         let mut zip = ZipDestination::new(sink, &written);
-        let (packaging, charset) = self.packaging(volume, packaging)?;
-        let outcome = self.export(
-            volume,
-            tops,
-            damage,
-            Exporter::new(&mut zip, packaging, charset, true),
-            &progress,
-        )?;
+        let exporter =
+            Exporter::new(&mut zip, packaging, self.charset_for(volume, packaging)?, true);
+        let outcome = self.export(volume, tops, damage, exporter, &progress)?;
         zip.finish()?;
         Ok(outcome)
     }
@@ -163,37 +156,48 @@ impl Disk {
         mut exporter: Exporter,
         progress: &Progress,
     ) -> Result<Outcome> {
+        let (packaging, begin) = (exporter.packaging, |visit: &Visit| progress.begin(visit));
+        self.gather(
+            number,
+            tops,
+            earlier_damage,
+            packaging,
+            &begin,
+            &mut |visit, forks, metadata| {
+                exporter.put(visit.depth, &visit.entry.name, &metadata, forks.as_ref())
+            },
+        )
+    }
+
+    /// Hands `take` each file and folder of a walk, and leaves the links out that are neither.
+    /// `begin` hears of every entry before it is read.
+    pub(super) fn gather(
+        &self,
+        number: u32,
+        tops: Tops,
+        earlier_damage: Vec<Finding>,
+        packaging: Packaging,
+        begin: &dyn Fn(&Visit) -> Result<()>,
+        take: &mut Taker,
+    ) -> Result<Outcome> {
         let volume = self.volume(number)?;
         let (mut notices, mut damage) = (Vec::new(), Findings::default());
         damage.extend(earlier_damage);
         let met = volume.walk(tops, &mut |visit| {
-            progress.begin(visit)?;
-            let forks = if visit.entry.size.is_some() {
-                Some(self.forks(
-                    number,
-                    visit.path,
-                    visit.entry,
-                    exporter.packaging,
-                    &mut damage,
-                )?)
-            } else if visit.entry.kind == EntryKind::Dir {
+            begin(visit)?;
+            let Visit { path, entry, .. } = *visit;
+            let forks = if entry.size.is_some() {
+                Some(self.forks(number, path, entry, packaging, &mut damage)?)
+            } else if entry.kind == EntryKind::Dir {
                 None
             } else {
-                notices.push(link_notice(visit));
+                let target = entry.target.as_deref().unwrap_or_default();
+                notices.push(format!("Left out \"{path}\", a link to \"{target}\""));
                 return Ok(());
             };
-            let metadata = damage.absorb(volume.fs()?.metadata(visit.entry))?.unwrap_or_default();
-            exporter.put(visit.depth, &visit.entry.name, &metadata, forks.as_ref())
+            take(visit, forks, damage.absorb(volume.fs()?.metadata(entry))?.unwrap_or_default())
         })?;
         damage.extend(met);
         Ok(Outcome { notices, damage: damage.into_vec() })
     }
-}
-
-pub(super) fn link_notice(link: &Visit) -> String {
-    format!(
-        "Left out \"{}\", a link to \"{}\"",
-        link.path,
-        link.entry.target.as_deref().unwrap_or_default()
-    )
 }

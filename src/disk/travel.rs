@@ -1,9 +1,10 @@
 //! Gathers files for an [`Edit::Add`](crate::Edit::Add) from volumes and from archives.
 
 use super::browse::Found;
-use super::{Disk, Outcome};
+use super::{Disk, Outcome, Visit};
 use crate::host::{self, HostFile, Packaging};
-use crate::model::{EntryKind, Findings, Result};
+use crate::model::Result;
+use std::cell::Cell;
 
 impl Disk {
     /// These entries and all below them, ready to be added to any volume of any disk. They are as
@@ -12,29 +13,19 @@ impl Disk {
         let source = self.volume(volume)?;
         let tops =
             paths.iter().map(|path| Found::at(source.fs()?, path).map(|it| (it.path(), it.entry)));
-        let (mut files, mut names) = (Vec::new(), Vec::new());
-        let (mut notices, mut damage) = (Vec::new(), Findings::default());
-        let met = source.walk(tops.collect::<Result<_>>()?, &mut |visit| {
-            self.job("Copying").step(files.len() as u64, 0)?;
-            if visit.entry.size.is_none() && visit.entry.kind != EntryKind::Dir {
-                notices.push(super::export::link_notice(visit));
-                return Ok(());
-            }
-            let forks = visit
-                .entry
-                .size
-                .map(|_| {
-                    self.forks(volume, visit.path, visit.entry, Packaging::Sidecar, &mut damage)
-                })
-                .transpose()?;
-            let metadata = damage.absorb(source.fs()?.metadata(visit.entry))?.unwrap_or_default();
+        let tops = tops.collect::<Result<_>>()?;
+        let (mut files, mut names, done) = (Vec::new(), Vec::new(), Cell::new(0));
+        let begin = |_: &Visit| self.job("Copying").step(done.get(), 0);
+        let mut take = |visit: &Visit, forks, metadata| {
             names.truncate(visit.depth);
             names.push(visit.entry.name.clone());
             files.push(HostFile::copied(&names, forks, metadata));
+            done.set(files.len() as u64);
             Ok(())
-        })?;
-        damage.extend(met);
-        Ok((files, Outcome { notices, damage: damage.into_vec() }))
+        };
+        let outcome =
+            self.gather(volume, tops, Vec::new(), Packaging::Sidecar, &begin, &mut take)?;
+        Ok((files, outcome))
     }
 
     /// The same files, with the members of each [archive](HostFile::is_archive) in its place. The

@@ -5,7 +5,6 @@ use super::browse::Found;
 use super::seen::Seen;
 use super::volume::Volume;
 use crate::model::{DEEPEST, Entry, EntryKind, Finding, Findings, Result, join_path};
-use std::collections::HashSet;
 use std::ops::Range;
 
 pub(super) const WHOLE_WALK: u64 = 1 << 48;
@@ -54,15 +53,14 @@ impl Volume {
     pub(super) fn walk(&self, tops: Tops, visit: &mut Visitor) -> Result<Vec<Finding>> {
         let mut stack = Vec::new();
         stack_up(&mut stack, tops, 0, 0..WHOLE_WALK);
-        let (mut findings, mut folders) = (Findings::default(), HashSet::new());
-        let mut seen = Seen::default();
+        let (mut findings, mut seen) = (Findings::default(), Seen::default());
         while let Some((depth, share, path, entry)) = stack.pop() {
             let end = if entry.kind == EntryKind::Dir { share.start } else { share.end };
             visit(&Visit { path: &path, depth, entry: &entry, progress: share.start..end })?;
             if entry.kind != EntryKind::Dir {
                 continue;
             }
-            let fault = if !folders.insert(entry.node.id) {
+            let fault = if !seen.open(self.number, &entry) {
                 "the folder is inside itself, or in two places"
             } else if depth >= DEEPEST {
                 "the folder is nested too deep to be opened"
