@@ -1,10 +1,10 @@
 //! Puts files in.
 
 use super::browse::Found;
-use super::edit::{Editor, composed};
+use super::editor::Editor;
 use super::naming::{Suggested, exists_in};
 use crate::host::{self, Body, HostFile, Item};
-use crate::model::{Entry, EntryKind, Error, Obstacle, ObstacleKind, Result, counted};
+use crate::model::{Entry, EntryKind, Error, Obstacle, ObstacleKind, Result, composed, counted};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashSet};
 

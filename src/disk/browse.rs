@@ -5,10 +5,9 @@ use super::volume::Volume;
 use crate::fs::FileSystem;
 use crate::model::{
     Action, Arrange, Content, Entry, EntryKind, Error, Finding, Findings, Fork, Listing, Property,
-    Purpose, Result, join_path,
+    Purpose, Result, composed, join_path,
 };
 use std::rc::Rc;
-use unicode_normalization::UnicodeNormalization;
 
 /// An entry, and the real folders that lead to it.
 #[derive(Clone)]
@@ -61,8 +60,7 @@ impl Found {
 /// On a damaged volume the machine's own lookup misses entries that a listing still shows.
 fn child(fs: &dyn FileSystem, folder: &Entry, name: &str) -> Result<Option<Entry>> {
     let mut ignored = Findings::default();
-    let composed: String = name.nfc().collect();
-    if let Some(Some(entry)) = ignored.absorb(fs.find(folder, &composed))? {
+    if let Some(Some(entry)) = ignored.absorb(fs.find(folder, &composed(name)))? {
         return Ok(Some(entry));
     }
     Ok(fs.list(folder, &mut ignored)?.into_iter().find(|entry| entry.name == name))

@@ -1,13 +1,12 @@
-//! What a disk and its volumes are, and how healthy.
+//! What a disk and its volumes are.
 
 use super::volume::Volume;
 use super::{Disk, SaveFormat};
 use crate::fs::Probe;
 use crate::host::{Packaging, unwrapping_label};
 use crate::layout::Record;
-use crate::model::{Arrange, Choice, Error, Finding, Findings, Property, Region, Result};
+use crate::model::{Choice, Error, Finding, Property, Region, Result};
 use serde::{Deserialize, Serialize};
-use std::cmp::Reverse;
 
 /// The most that [`Effort::Quick`] reads: the bitmap of a 2 GiB Amiga volume.
 const QUICK_BYTES: u64 = 528 << 10;
@@ -137,8 +136,8 @@ impl Disk {
             summary.charsets.iter().chain(summary.charsets.is_empty().then_some(&summary.charset))
         };
         let charset = known().find(|charset| charset.choice().key == key).copied();
-        let charset = charset
-            .ok_or_else(|| crate::Error::not_one_of(key, known().map(|it| it.choice().key)))?;
+        let charset =
+            charset.ok_or_else(|| Error::not_one_of(key, known().map(|it| it.choice().key)))?;
         for volume in self.layout.volumes.iter_mut().filter(|it| it.number == volume) {
             volume.unmount();
             volume.region.placement.charset = Some(charset);
@@ -162,30 +161,6 @@ impl Disk {
             Some(volume) => self.volume(volume)?.fs()?.records(),
             None => Ok(self.layout.records.clone()),
         }
-    }
-
-    /// Checks the partition table and one volume, or with `None` every volume. Damage comes first.
-    pub fn check(&self, only: Option<u32>) -> Result<Vec<Finding>> {
-        only.map(|number| self.volume(number)).transpose()?;
-        let wanted = |number| only.is_none_or(|only| only == number);
-        let mut findings = self.layout.findings.clone();
-        findings.retain(|finding| finding.volume.is_none_or(wanted));
-        let mut of_wrappers = Findings::default();
-        self.wrappers.iter().try_for_each(|it| it.check(&mut of_wrappers, self.job("Checking")))?;
-        findings.extend(of_wrappers.into_vec());
-        for volume in self.layout.volumes.iter().filter(|volume| wanted(volume.number)) {
-            match volume.check(self.job("Checking")) {
-                Err(Error::NoVolume { reason }) => {
-                    let message = format!("not checked: {reason}");
-                    findings.extend(
-                        volume.adopt(vec![Finding::oddity(volume.region.bytes(), message)]),
-                    );
-                }
-                checked => findings.extend(checked?),
-            }
-        }
-        findings.arrange(|finding| Reverse(finding.severity));
-        Ok(findings)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Finds what stands in the way of a name, and suggests another.
 
-use super::edit::Editor;
+use super::editor::Editor;
 use crate::model::{Entry, Error, Obstacle, ObstacleKind, Result};
 use std::collections::{HashMap, HashSet};
 

@@ -1,9 +1,15 @@
-//! Opening with more than a file: a choice of disk, a password, or a disk that holds the file.
+//! Opens a disk: from a file, from among the others in that file, or from a file on another disk.
 
-use super::Disk;
-use crate::macintosh;
-use crate::model::{Error, Fork, Result};
+use super::drive::SMALLEST_DRIVE;
+use super::history::Steps;
+use super::layout::Layout;
+use super::{Disk, identify};
+use crate::io::{Overlay, Rope, Source, Window};
+use crate::model::{Environment, Error, Fork, Job, Result};
+use crate::{container, macintosh};
 use serde::{Deserialize, Serialize};
+use std::cell::RefCell;
+use std::rc::Rc;
 
 /// What [`Disk::open_with`] is told besides the file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +29,77 @@ impl Default for OpenOptions {
 }
 
 impl Disk {
+    /// Opens an image, recognising it by content. `name` is only for showing and for saving.
+    ///
+    /// This succeeds for any disk that is recognised, even if nothing on it can be read:
+    /// [`Self::first_volume`] then says why.
+    pub fn open(
+        file: Rc<dyn Source>,
+        name: &str,
+        environment: Rc<dyn Environment>,
+    ) -> Result<Self> {
+        Self::open_with(file, name, &OpenOptions::default(), environment)
+    }
+
+    /// Opens an image that takes a choice of disk, or a password. Saving gives the whole file, with
+    /// any other disks as they were.
+    pub fn open_with(
+        file: Rc<dyn Source>,
+        name: &str,
+        options: &OpenOptions,
+        environment: Rc<dyn Environment>,
+    ) -> Result<Self> {
+        let (password, job) = (options.password.as_deref(), Job::new(&*environment, "Unpacking"));
+        let request = container::Request::new(options.member, password, identify::is_disk, job);
+        let unwrapped = container::unwrap(file.clone(), request)?;
+        let image = Rc::new(Overlay::new(Rope::of(unwrapped.disk.clone())));
+        let (disk, flaws) =
+            (Window::whole(&image), unwrapped.wrappers.last().map_or(&[][..], |it| it.flaws()));
+        let layout = match Layout::read(&disk) {
+            // The other disks must stay within reach, and missing sectors may be the cause.
+            Err(error @ (Error::Blank | Error::Foreign { .. }))
+                if !unwrapped.members.is_empty() || !flaws.is_empty() =>
+            {
+                Layout::unreadable(&disk, &flaws.first().map_or(error, |flaw| flaw.clone().into()))
+            }
+            Err(Error::Foreign { reason }) if !unwrapped.wrappers.is_empty() => {
+                return Err(identify::inside(&unwrapped.wrappers, &reason));
+            }
+            // It can be given a partition table.
+            Err(error @ Error::Blank) if disk.size() >= SMALLEST_DRIVE => {
+                Layout::unreadable(&disk, &error)
+            }
+            layout => layout?,
+        }
+        .with_flaws(flaws);
+        Ok(Self {
+            name: name.into(),
+            file,
+            opened: unwrapped.disk,
+            wrappers: unwrapped.wrappers,
+            members: unwrapped.members,
+            options: options.clone(),
+            image,
+            saved: None,
+            layout,
+            steps: Steps::default(),
+            compared: RefCell::default(),
+            planned: RefCell::default(),
+            environment,
+        })
+    }
+
+    /// Opens another disk of the same file, with its own password or else with this one's. The file
+    /// has this disk's edits up to the last [`Self::mark_saved`], so that saving again does not
+    /// take them back.
+    pub fn other_member(&self, member: u32, password: Option<&str>) -> Result<Self> {
+        let saved = self.saved.clone().filter(|_| self.lost_wrapper().is_none());
+        let file = saved.map_or(Ok(self.file.clone()), |disk| self.wrap(disk))?;
+        let password = password.or(self.options.password.as_deref()).map(Into::into);
+        let options = OpenOptions { member, password };
+        Self::open_with(file, &self.name, &options, self.environment.clone())
+    }
+
     /// Opens an image that is stored as a file on this disk. The result is a disk of its own:
     /// neither sees the other's later edits.
     pub fn open_inside(&self, volume: u32, path: &str, options: &OpenOptions) -> Result<Self> {

@@ -3,7 +3,7 @@
 use super::Disk;
 use crate::container::{Container, Medium, TARGETS};
 use crate::fs::Probe;
-use crate::io::{Source, Window};
+use crate::io::{Rope, Source, Window};
 use crate::model::{Machine, Result};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -23,6 +23,24 @@ pub struct SaveFormat {
 }
 
 impl Disk {
+    /// The file that holds the disk as it is now, inside the wrappers that it came in. Write it
+    /// out with [`copy`](crate::copy). Without an edit, it is the very source that was opened.
+    /// With one, it lacks a wrapper that cannot be written: see
+    /// [its notice](crate::DiskInfo::save_notice).
+    pub fn save(&self) -> Result<Rc<dyn Source>> {
+        if self.steps.is_at_start() {
+            return Ok(self.file.clone());
+        }
+        self.wrap(self.image.snapshot())
+    }
+
+    pub(super) fn wrap(&self, disk: Rope) -> Result<Rc<dyn Source>> {
+        let disk: Rc<dyn Source> = Rc::new(disk);
+        let job = self.job("Packing");
+        let mut kept = self.wrappers.iter().rev().take_while(|wrapper| wrapper.is_writable());
+        kept.try_fold(disk, |contents, wrapper| wrapper.wrap(contents, job))
+    }
+
     pub(super) fn save_formats(&self) -> Result<Vec<SaveFormat>> {
         let medium = self.medium()?;
         let formats = TARGETS.iter().filter_map(|target| {

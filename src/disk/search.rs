@@ -1,10 +1,9 @@
 //! Finds files by name or by content, a slice of work at a time.
 
 use super::Disk;
-use super::edit::composed;
 use super::seen::Seen;
 use crate::io::{Source, read_up_to};
-use crate::model::{Entry, EntryKind, Fork, Result, join_path};
+use crate::model::{Entry, EntryKind, Fork, Result, composed, join_path};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 

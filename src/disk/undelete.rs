@@ -1,7 +1,7 @@
 //! Finds deleted files, and brings them back.
 
 use super::Disk;
-use super::edit::Editor;
+use super::editor::Editor;
 use super::naming::Suggested;
 use crate::io::Source;
 use crate::model::{Arrange, DeletedFile, EntryKind, Error, Metadata, Result, counted, join_path};

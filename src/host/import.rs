@@ -5,10 +5,11 @@ use super::tree::Branch;
 use super::{HostFile, cannot_travel, names, uaefsdb, uaem};
 use crate::io::read_prefix;
 use crate::macintosh;
-use crate::model::{Charset, Error, Forks, Job, Machine, Metadata, Result, counted, join_path};
+use crate::model::{
+    Charset, Error, Forks, Job, Machine, Metadata, Result, composed, counted, join_path,
+};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
-use unicode_normalization::UnicodeNormalization;
 
 /// A file or folder as a volume will see it.
 pub(crate) struct Item {
@@ -137,7 +138,7 @@ impl Importer<'_> {
         };
         let name = match known.name {
             Some(Name::Stored(name)) => macintosh::names::display(self.charset, &name),
-            Some(Name::Text(name)) => name.nfc().collect::<String>().replace('/', ":"),
+            Some(Name::Text(name)) => composed(&name).replace('/', ":"),
             None => names::volume_name(host_name, known.is_ours),
         };
         let modified = known.metadata.modified.or(branch.file.and_then(|file| file.modified));
@@ -178,7 +179,7 @@ impl Importer<'_> {
                 else {
                     continue;
                 };
-                metadata.comment = metadata.comment.map(|comment| comment.nfc().collect());
+                metadata.comment = metadata.comment.as_deref().map(composed);
                 self.comments += u64::from(metadata.comment.as_deref() != Some(""));
                 (owner, MacFile { metadata, is_ours: true, ..MacFile::default() })
             } else if let Some(owner) =

@@ -1,9 +1,8 @@
 //! Names that every host accepts, and that turn back into the original.
 
 use super::uaem;
-use crate::model::rearranges;
+use crate::model::{composed, rearranges};
 use std::fmt::Write;
-use unicode_normalization::UnicodeNormalization;
 
 /// Where macOS puts the AppleDouble files of a zip.
 pub(super) const APPLE_DOUBLE_FOLDER: &str = "__MACOSX";
@@ -52,7 +51,7 @@ pub(super) fn escape(name: &str, also: impl Fn(char) -> bool) -> String {
 /// A download called `a%20b` was never escaped by us, and keeps its name. A sidecar shows that an
 /// emulator or we named the file, so with one every escape is undone.
 pub(super) fn volume_name(host: &str, has_sidecar: bool) -> String {
-    let host: String = host.nfc().collect();
+    let host = composed(host);
     let plain = unescape(&host, |_| true);
     if has_sidecar || host_name(&plain).eq_ignore_ascii_case(&host) { plain } else { host }
 }

@@ -1,6 +1,6 @@
 //! Changes to a drive, described so that any front end can offer them as a form.
 
-use super::{Choice, Error, Result};
+use super::{Choice, Error, Result, composed};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -128,10 +128,7 @@ impl Values {
                 }
                 values.changed.push(input.key.clone());
             }
-            values.all.insert(
-                input.key.clone(),
-                unicode_normalization::UnicodeNormalization::nfc(value.as_str()).collect(),
-            );
+            values.all.insert(input.key.clone(), composed(value));
         }
         Ok(values)
     }

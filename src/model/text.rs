@@ -57,6 +57,11 @@ pub(crate) fn join_path(folder: &str, name: &str) -> String {
     if folder.is_empty() { name.into() } else { [folder, "/", name].concat() }
 }
 
+/// In Unicode's composed form, which is the one that the old alphabets can store.
+pub(crate) fn composed(text: &str) -> String {
+    text.nfc().collect()
+}
+
 pub(crate) fn latin1(bytes: &[u8]) -> String {
     match str::from_utf8(bytes) {
         Ok(text) if text.is_ascii() => text.into(),

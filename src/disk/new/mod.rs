@@ -15,7 +15,7 @@ pub use recipe::{PartitionPlan, Recipe, parse_size};
 use super::Disk;
 use super::history::Steps;
 use crate::io::{Overlay, Rope, Window};
-use crate::model::{Choice, Environment, Error, Result, Timestamp, size_label};
+use crate::model::{Choice, Environment, Error, Result, Timestamp, composed, size_label};
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -113,7 +113,7 @@ impl Disk {
         let order = Order {
             recipe,
             file_system: kind.file_system(recipe.file_system.as_deref())?,
-            name: super::edit::composed(recipe.name.as_ref().unwrap_or(&kind.default_name)),
+            name: composed(recipe.name.as_ref().unwrap_or(&kind.default_name)),
             now: environment.now(),
         };
         let image = Rc::new(Overlay::new(Rope::zeros(round(kind.size_for(recipe)?, recipe))));

@@ -1,6 +1,6 @@
 //! What a user asks of a new disk.
 
-use crate::model::{Error, Result, size_label};
+use crate::model::{Error, Result, composed, size_label};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::str::FromStr;
@@ -51,7 +51,7 @@ impl Recipe {
                 }
                 Some(0) => "would have no room at all".into(),
                 Some(length) => {
-                    let name = crate::disk::edit::composed(name);
+                    let name = composed(name);
                     placed.push((name, space.start..space.start + length));
                     space.start += length;
                     continue;
