@@ -1,6 +1,6 @@
 //! DIM: a header, and those tracks of an X68000 floppy that it flags.
 
-use super::{Container, Medium, Request, Unwrapped, require_size};
+use super::{Container, Medium, Request, Unwrapped, refusal, require_size};
 use crate::io::{Rope, Source, clamp, read_prefix, read_up_to};
 use crate::layout::{Bytes, CString, Text, U8, at, structure};
 use crate::model::{Error, Finding, Job, Result};
@@ -55,7 +55,7 @@ pub(super) fn open(file: &Rc<dyn Source>, _: Request) -> Result<Option<Unwrapped
         9 => (160, 18 * 512),
         kind => {
             let reason = format!("its floppy is of type {kind}, which Human68k does not use");
-            return Err(Error::Container { format: NAME, reason });
+            return Err(refusal(NAME, reason));
         }
     };
     let held = (file.size() - HEADER) / track_size;

@@ -1,6 +1,6 @@
 //! DiskCopy 4.2: a header, the sectors of a floppy, and the 12 tag bytes of each sector.
 
-use super::{Container, Medium, Request, Unwrapped, require_size};
+use super::{Container, Medium, Request, Unwrapped, refusal, require_size};
 use crate::io::{Rope, Source, clamp, read_prefix};
 use crate::layout::{Codec, Counted, U8, U16, U32, at, structure};
 use crate::model::{Error, Finding, Findings, Job, Machine, Result};
@@ -57,7 +57,7 @@ pub(super) fn open(file: &Rc<dyn Source>, _: Request) -> Result<Option<Unwrapped
     let end = HEADER + data + tags;
     if end > file.size() {
         let reason = format!("it is truncated, with {} of its {end} bytes", file.size());
-        return Err(Error::Container { format: NAME, reason });
+        return Err(refusal(NAME, reason));
     }
     let (data, tags) =
         (Rope::part(file, HEADER..HEADER + data), Rope::part(file, HEADER + data..end));

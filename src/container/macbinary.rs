@@ -1,6 +1,6 @@
 //! A disk image that is the data fork of a MacBinary file.
 
-use super::{Container, Request, Unwrapped, require_size};
+use super::{Container, Request, Unwrapped, refusal, require_size};
 use crate::io::{Rope, Source, read_prefix};
 use crate::macintosh::macbinary::{Header, MacBinary, SIZE};
 use crate::macintosh::{NDIF_REASON, NDIF_TYPE};
@@ -22,7 +22,7 @@ pub(super) fn open(file: &Rc<dyn Source>, _: Request) -> Result<Option<Unwrapped
         return Ok(None);
     };
     if let Some(reason) = header.fault(file.size()) {
-        return Err(Error::Container { format: NAME, reason });
+        return Err(refusal(NAME, reason));
     }
     let data = header.data();
     if MacBinary::CODES.raw(&header.0).starts_with(NDIF_TYPE.as_bytes()) {

@@ -122,6 +122,11 @@ impl Disk {
         }
     }
 
+    /// A disk of its own, with the bytes that this one has committed.
+    pub(super) fn as_now(&self) -> Self {
+        self.as_after(self.steps.position)
+    }
+
     /// A disk of its own, as this one was or will be after so many of its edits.
     pub(super) fn as_after(&self, position: usize) -> Self {
         let image = Rc::new(Overlay::new(self.image.snapshot()));

@@ -46,7 +46,7 @@ impl Disk {
     /// Each part is a transaction of its own on the copy, so one that fails does not stop the rest.
     fn repaired(&self, only: Option<u32>) -> Result<(Self, Repair)> {
         only.map(|number| self.volume(number)).transpose()?;
-        let (mut copy, mut repair) = (self.as_after(self.history().done.len()), Repair::default());
+        let (mut copy, mut repair) = (self.as_now(), Repair::default());
         let damage = |disk: &Self| -> Result<Vec<Finding>> {
             Ok(disk.check(only)?.into_iter().filter(|it| it.severity == Severity::Damage).collect())
         };

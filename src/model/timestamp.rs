@@ -54,7 +54,7 @@ impl Timestamp {
         self.spelled(' ')
     }
 
-    /// A listing spells a date in every row, and padded formatting was a tenth of its time.
+    /// A listing spells a date in every row, and padded formatting would take a tenth of its time.
     fn spelled(self, separator: char) -> String {
         let (year, parts) = self.parts();
         let mut text = String::with_capacity(19);

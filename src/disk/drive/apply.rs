@@ -2,6 +2,7 @@
 
 use super::Request;
 use super::kinds::Drive;
+use crate::disk::new::parse_size_or_rest;
 use crate::disk::{Disk, parse_size};
 use crate::fs::human68k;
 use crate::io::{Source, Window};
@@ -44,10 +45,7 @@ impl Disk {
             }
             ("add", _, Some(drive)) => {
                 let mut editor = self.editor()?;
-                let size = Some(values.text("size"))
-                    .filter(|it| !it.trim().eq_ignore_ascii_case("rest"))
-                    .map(parse_size)
-                    .transpose()?;
+                let size = parse_size_or_rest(values.text("size"))?;
                 let unit = editor.space()?.unit;
                 let bytes = self.place(
                     &*editor,

@@ -101,7 +101,7 @@ impl Disk {
         let length = contents.size().next_multiple_of(512);
         let geometry = rdb::Geometry::around(length);
         let start = if is_amiga { geometry.usable().start } else { apm::FIRST_PARTITION };
-        let before = self.as_after(self.history().done.len());
+        let before = self.as_now();
         let disk = self.replace_image(start + length, &contents, start)?;
         if is_amiga {
             rdb::write(&disk, geometry, &[])?
@@ -116,8 +116,7 @@ impl Disk {
     }
 
     pub(super) fn unwrap_volume(&self, number: u32) -> Result<()> {
-        let (before, (contents, _)) =
-            (self.as_after(self.history().done.len()), self.volume(number)?.bytes()?);
+        let (before, (contents, _)) = (self.as_now(), self.volume(number)?.bytes()?);
         self.replace_image(contents.size(), &contents, 0)?;
         self.require_same(before.volume(number)?, 0)
     }

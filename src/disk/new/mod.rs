@@ -10,6 +10,7 @@ mod x68000;
 mod x68000_sample;
 
 pub use presets::Preset;
+pub(super) use recipe::parse_size_or_rest;
 pub use recipe::{PartitionPlan, Recipe, parse_size};
 
 use super::Disk;

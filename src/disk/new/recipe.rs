@@ -84,9 +84,13 @@ impl FromStr for PartitionPlan {
         let (name, size) = text.rsplit_once(':').ok_or_else(|| {
             Error::Invalid(format!("\"{text}\" is not a partition like DH0:100M or DH1:rest"))
         })?;
-        let size = (!size.trim().eq_ignore_ascii_case("rest")).then(|| parse_size(size));
-        Ok(Self { name: name.into(), size: size.transpose()? })
+        Ok(Self { name: name.into(), size: parse_size_or_rest(size)? })
     }
+}
+
+/// Gives nothing for `rest`.
+pub(in crate::disk) fn parse_size_or_rest(text: &str) -> Result<Option<u64>> {
+    (!text.trim().eq_ignore_ascii_case("rest")).then(|| parse_size(text)).transpose()
 }
 
 /// Reads a size such as `512M`, `1.5 GiB` or `901120`. All units are binary multiples.
