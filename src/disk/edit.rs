@@ -13,7 +13,8 @@ use std::collections::BTreeMap;
 pub enum Edit {
     /// Adds host files and folders. A folder that exists already is added to.
     ///
-    /// If names are taken or do not fit, nothing changes and [`Error::Obstacles`] lists them all.
+    /// If names are taken or do not fit, nothing changes and
+    /// [`Error::Obstacles`](crate::Error::Obstacles) lists them all.
     Add {
         /// The folder that they go into.
         folder: String,
