@@ -10,7 +10,7 @@ mod window;
 
 pub(crate) use cache::Cache;
 pub(crate) use overlay::{Change, Event, Overlay};
-pub(crate) use rope::Rope;
+pub(crate) use rope::{Rope, is_zeros};
 pub(crate) use sink::is_hole;
 pub use sink::{Sink, copy};
 pub use source::{Backing, Source};

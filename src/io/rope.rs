@@ -56,9 +56,8 @@ impl Rope {
 
     /// Appends a copy of these bytes, less the pages that hold only zeros.
     pub(crate) fn push_sparse(&mut self, mut bytes: &[u8]) {
-        let blank = |page: &[u8]| page.iter().fold(0, |all, byte| all | byte) == 0;
-        while let Some(first) = bytes.chunks(PAGE).next().map(blank) {
-            let alike = bytes.chunks(PAGE).take_while(|page| blank(page) == first);
+        while let Some(first) = bytes.chunks(PAGE).next().map(is_zeros) {
+            let alike = bytes.chunks(PAGE).take_while(|page| is_zeros(page) == first);
             let (run, rest) = bytes.split_at(alike.map(<[u8]>::len).sum());
             if first {
                 self.push_zeros(run.len() as u64);
@@ -92,6 +91,11 @@ impl Rope {
             None => (span.start, Extent::zeros(span.length)),
         })
     }
+}
+
+/// Without an early exit, the compiler tests many bytes at once.
+pub(crate) fn is_zeros(bytes: &[u8]) -> bool {
+    bytes.iter().fold(0, |all, byte| all | byte) == 0
 }
 
 impl Source for Rope {

@@ -18,6 +18,11 @@ impl Window {
         Ok(Stored { offset: self.absolute(offset), bytes: self.read(offset, length)? })
     }
 
+    /// Reads as much of a structure as there is. The fields that it lacks read as zeros.
+    pub(crate) fn stored_up_to(&self, offset: u64, length: usize) -> Result<Stored> {
+        Ok(Stored { offset: self.absolute(offset), bytes: self.read_up_to(offset, length)? })
+    }
+
     /// Reads bytes that are given by their place on the disk.
     pub(crate) fn stored_at(&self, bytes: Range<u64>) -> Result<Stored> {
         self.stored(

@@ -1,9 +1,8 @@
 //! The map of a resource fork.
 
-use crate::io::{Source, clamp};
+use crate::io::{Source, clamp, read_up_to};
 use crate::layout::{Codec, I16, Tag, U8, U16, U24, U32, at, structure};
 use std::io;
-use std::ops::Range;
 
 /// The map's own offsets have 16 bits, so no list in it starts later than twice that.
 const LONGEST_MAP: u64 = 256 << 10;
@@ -64,21 +63,16 @@ pub(crate) struct Resource {
     name_offset: Option<u64>,
 }
 
-fn read(fork: &dyn Source, range: Range<u64>) -> io::Result<Vec<u8>> {
-    let mut bytes = vec![0; clamp(range.end.min(fork.size()).saturating_sub(range.start))];
-    if !bytes.is_empty() {
-        fork.read_at(range.start, &mut bytes)?;
-    }
-    Ok(bytes)
-}
-
 /// The resources that the map lists, as far as it makes sense.
 pub(crate) fn list(fork: &dyn Source) -> io::Result<Vec<Resource>> {
-    let header = read(fork, 0..16)?;
+    let header = read_up_to(fork, 0, 16)?;
     let (data, start) =
         (ForkHeader::DATA_OFFSET.get(&header), u64::from(ForkHeader::MAP_OFFSET.get(&header)));
-    let map =
-        read(fork, start..start + LONGEST_MAP.min(ForkHeader::MAP_LENGTH.get(&header).into()))?;
+    let map = read_up_to(
+        fork,
+        start,
+        clamp(LONGEST_MAP.min(ForkHeader::MAP_LENGTH.get(&header).into())),
+    )?;
     let types = map.get(Map::TYPES_OFFSET.get(&map).into()..).unwrap_or_default();
     let names = start + u64::from(Map::NAMES_OFFSET.get(&map));
     let entries = types.get(2..).unwrap_or_default().chunks_exact(8);
@@ -102,7 +96,7 @@ pub(crate) fn list(fork: &dyn Source) -> io::Result<Vec<Resource>> {
 impl Resource {
     /// The length that it claims.
     pub(crate) fn length(&self, fork: &dyn Source) -> io::Result<u32> {
-        Ok(U32::read(&read(fork, self.offset..self.offset + 4)?))
+        Ok(U32::read(&read_up_to(fork, self.offset, 4)?))
     }
 
     pub(crate) fn lies_within(&self, fork: &dyn Source, length: u32) -> bool {
@@ -112,14 +106,14 @@ impl Resource {
     /// Empty if it has none.
     pub(crate) fn name(&self, fork: &dyn Source) -> io::Result<Vec<u8>> {
         let Some(offset) = self.name_offset else { return Ok(Vec::new()) };
-        let length = U8::read(&read(fork, offset..offset + 1)?);
-        read(fork, offset + 1..offset + 1 + u64::from(length))
+        let length = U8::read(&read_up_to(fork, offset, 1)?);
+        read_up_to(fork, offset + 1, length.into())
     }
 
     /// Its first `limit` bytes.
     pub(crate) fn contents(&self, fork: &dyn Source, limit: u32) -> io::Result<Vec<u8>> {
         let length = self.length(fork)?.min(limit);
-        read(fork, self.offset + 4..self.offset + 4 + u64::from(length))
+        read_up_to(fork, self.offset + 4, clamp(length.into()))
     }
 }
 

@@ -1,8 +1,8 @@
 //! The GUID partition table, where it holds HFS+, as on the disks of Intel Macs.
 
 use super::{Table, mbr};
-use crate::io::{Window, clamp};
-use crate::layout::{Bytes, Codec, Stored, Structure, Text, U16Le, U32Le, U64Le, at, structure};
+use crate::io::{Window, clamp, is_zeros};
+use crate::layout::{Bytes, Codec, Structure, Text, U16Le, U32Le, U64Le, at, structure};
 use crate::model::{Finding, Machine, Region, Result, Role};
 
 const SECTOR: u64 = 512;
@@ -61,7 +61,7 @@ structure! {
 }
 
 pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
-    let header = Stored { offset: SECTOR, bytes: disk.read_up_to(SECTOR, 512)? };
+    let header = disk.stored_up_to(SECTOR, 512)?;
     if header.get(Header::SIGNATURE) != b"EFI PART"
         || clamp(header.get(Header::ENTRY_LENGTH).into()) != ENTRY
     {
@@ -69,16 +69,16 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
     }
     let start = header.get(Header::ENTRIES_START).min(LAST_SECTOR) * SECTOR;
     let count = clamp(header.get(Header::ENTRIES).min(MOST_ENTRIES).into());
-    let entries = disk.read_up_to(start, count * ENTRY)?;
-    if !entries.chunks_exact(ENTRY).any(|slot| slot.starts_with(HFS)) {
+    let entries = disk.stored_up_to(start, count * ENTRY)?;
+    if !entries.bytes.chunks_exact(ENTRY).any(|slot| slot.starts_with(HFS)) {
         return Ok(None);
     }
     let mut table = mbr::start(disk, "GUID Partition Table", Machine::Macintosh)?;
     table.records.push(header.record("GPT header", &[Header::FIELDS]));
     table.regions.push(Region::new(Role::Table, "GPT", SECTOR, SECTOR));
-    table.regions.push(Region::new(Role::Table, "GPT entries", start, entries.len() as u64));
+    table.regions.push(Region::new(Role::Table, "GPT entries", start, entries.bytes.len() as u64));
     let mut crc = flate2::Crc::new();
-    crc.update(&entries);
+    crc.update(&entries.bytes);
     let stored = header.get(Header::ENTRIES_CHECKSUM);
     if header.get(Header::ENTRIES) > MOST_ENTRIES {
         let message =
@@ -89,9 +89,8 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
         let fault = Finding::damage(header.place(Header::ENTRIES_CHECKSUM), message);
         table.findings.push(fault.checksums(crc.sum(), stored));
     }
-    for (offset, slot) in (start..).step_by(ENTRY).zip(entries.chunks_exact(ENTRY)) {
-        if Slot::KIND.raw(slot).iter().any(|&byte| byte != 0) {
-            let slot = Stored { offset, bytes: slot.into() };
+    for slot in entries.rows(0, ENTRY) {
+        if !is_zeros(Slot::KIND.raw(&slot.bytes)) {
             let region = region(&slot.bytes);
             table.records.push(slot.record(format!("GPT entry {}", region.name), &[Slot::FIELDS]));
             table.regions.push(region);

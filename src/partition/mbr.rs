@@ -61,7 +61,7 @@ pub(super) fn start(disk: &Window, scheme: &'static str, machine: Machine) -> Re
 
 /// `inner` reads the table of an Amiga disk.
 pub(super) fn read(disk: &Window, inner: Read) -> Result<Option<Table>> {
-    let record = Stored { offset: 0, bytes: disk.read_up_to(0, 512)? };
+    let record = disk.stored_up_to(0, 512)?;
     let slots = slots(&record);
     if record.get(BootRecord::SIGNATURE) != 0x55AA
         || slots.iter().any(|slot| slot.get(Slot::STATUS) & 0x7F != 0)

@@ -36,7 +36,7 @@ const INSTRUCTIONS: [u16; 11] = [
 const NAME: &[u8] = b"dos.library\0";
 
 pub(super) fn read(volume: &Window) -> Result<Stored> {
-    Ok(Stored { offset: volume.absolute(0), bytes: volume.read_up_to(0, SIZE)? })
+    volume.stored_up_to(0, SIZE)
 }
 
 /// Unlike every other checksum here, this one adds each carry back in.

@@ -101,9 +101,8 @@ impl Volume {
             let place = self.place_of(self.shape.root, 1);
             return Err(Finding::damage(place, format!("block {number} {fault}")).into());
         }
-        let offset = self.shape.offset_of(number);
-        let bytes = self.window.read(offset, self.shape.block_size)?;
-        Ok(Loaded { number, stored: Stored { offset: self.window.absolute(offset), bytes } })
+        let stored = self.window.stored(self.shape.offset_of(number), self.shape.block_size)?;
+        Ok(Loaded { number, stored })
     }
 
     /// A block of zeros, not yet written.

@@ -165,10 +165,8 @@ impl Anatomy for Volume {
             return self.own_claims();
         }
         let item = self.item_of(entry)?;
-        let mut claims = vec![Claim::borrowed(
-            item.key_offset..item.data.offset + item.data.bytes.len() as u64,
-            "Catalog record",
-        )];
+        let mut claims =
+            vec![Claim::borrowed(item.key_offset..item.data.range().end, "Catalog record")];
         let forks = [
             (Fork::Data, Purpose::Data, "Data fork", entry.size),
             (Fork::Resource, Purpose::Resource, "Resource fork", entry.resource_size),

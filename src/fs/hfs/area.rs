@@ -2,7 +2,7 @@
 
 use super::extent::{self, Extent};
 use super::mdb::Mdb;
-use crate::io::{Rope, Source, Window};
+use crate::io::{Rope, Window};
 use crate::layout::Stored;
 use crate::model::Result;
 use std::ops::Range;
@@ -59,18 +59,7 @@ impl Area {
 
     /// The first `length` bytes of a fork, up to the first block that the image lacks.
     pub(super) fn read(&self, extents: &[Extent], length: u64) -> Result<Rope> {
-        let mut rope = Rope::default();
-        for extent in extents {
-            let start = self.offset_of(extent.start.into());
-            let wanted = (length - rope.size()).min(u64::from(extent.count) * self.block_size);
-            let available = wanted.min(self.window.present().saturating_sub(start));
-            if available > 0 {
-                self.window.append_to(&mut rope, start, available)?;
-            }
-            if available < wanted {
-                break;
-            }
-        }
-        Ok(rope)
+        let runs: Vec<_> = extents.iter().map(|extent| self.place_of(extent.blocks())).collect();
+        self.window.gather(&runs, length)
     }
 }

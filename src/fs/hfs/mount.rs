@@ -20,11 +20,7 @@ pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
     if placement.machine.is_some_and(|machine| machine != Machine::Macintosh) {
         return Ok(Probe::Unknown);
     }
-    let block_at = |offset| {
-        window
-            .read_up_to(offset, mdb::SIZE)
-            .map(|bytes| Stored { offset: window.absolute(offset), bytes })
-    };
+
     let unreadable = |format: &str, reason: &str| {
         Ok(Probe::Unreadable { format: format.into(), reason: reason.into() })
     };
@@ -36,7 +32,7 @@ pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
             && size.is_multiple_of(512)
             && !mdb.get(Mdb::CATALOG_EXTENTS).is_empty()
     };
-    let mdb = block_at(mdb::OFFSET)?;
+    let mdb = window.stored_up_to(mdb::OFFSET, mdb::SIZE)?;
     // The wrapper around an HFS+ volume must never be taken for a volume of its own, and edited.
     if let (b"BD", mdb::HFS_PLUS) | (b"H+" | b"HX", _) =
         (&mdb.get(Mdb::SIGNATURE).to_be_bytes(), mdb.get(Mdb::EMBEDDED_SIGNATURE))
@@ -48,7 +44,8 @@ pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
     }
     // Only where the spare copy fits the volume's size is it this volume's, and not that of a
     // partition at the end of some other kind of disk.
-    let spare = block_at((window.size() / 512 * 512).saturating_sub(mdb::OFFSET))?;
+    let spare =
+        window.stored_up_to((window.size() / 512 * 512).saturating_sub(mdb::OFFSET), mdb::SIZE)?;
     let fits = |area: Area| {
         window.size().checked_sub(area.end()).is_some_and(|rest| rest <= 1024 + area.block_size)
     };

@@ -238,12 +238,7 @@ impl Anatomy for Volume {
         }
         let start = (claim.bytes.start - claim.position.min(claim.bytes.start))
             .saturating_sub(self.outer.absolute(0));
-        let stored = |length| -> Result<Stored> {
-            Ok(Stored {
-                offset: self.outer.absolute(start),
-                bytes: self.outer.read_up_to(start, length)?,
-            })
-        };
+        let stored = |length| self.outer.stored_up_to(start, length);
         Ok(match claim.what {
             BOOT => vec![stored(1024)?.record(BOOT, &[BootBlocks::FIELDS])],
             VOLUME_HEADER | SPARE_HEADER => header_records(&stored(HEADER_SIZE)?, claim.what),

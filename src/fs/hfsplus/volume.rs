@@ -61,8 +61,7 @@ pub(crate) fn probe(outer: &Window, placement: &Placement) -> Result<Probe> {
         }
         _ => return Ok(Probe::Unknown),
     };
-    let bytes = window.read_up_to(HEADER_OFFSET, HEADER_SIZE)?;
-    let header = Stored { offset: window.absolute(HEADER_OFFSET), bytes };
+    let header = window.stored_up_to(HEADER_OFFSET, HEADER_SIZE)?;
     let block_size = header.get(Header::BLOCK_SIZE);
     if !matches!(header.bytes.first_chunk(), Some(b"H+\0\x04" | b"HX\0\x05"))
         || header.bytes.len() < HEADER_SIZE

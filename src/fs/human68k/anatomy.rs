@@ -4,7 +4,7 @@ use super::entry::{DirEntry, END, SLOT, Slot, Use};
 use super::fat::{Cluster, Link, Width};
 use super::volume::{ROOT_ID, Volume};
 use crate::fs::Anatomy;
-use crate::layout::{DecodedField, Form, Record, Stored, Structure};
+use crate::layout::{DecodedField, Form, Record, Structure};
 use crate::model::{
     Claim, Diagram, DiagramNode, DiagramRow, Entry, Floppy, Grid, Purpose, Result, coalesce,
 };
@@ -84,18 +84,10 @@ impl Volume {
     }
 
     fn slot_records(&self, what: &str, unit: Range<u64>) -> Result<Vec<Record>> {
-        let sector = self.window.stored_at(unit.clone())?;
+        let sector = self.window.stored_at(unit)?;
         let meaning = "Room for more entries. A first byte of 0 ends the folder.";
-        let mut records = vec![Record::of(
-            what,
-            vec![DecodedField::new(what, "unused", unit.clone(), String::new(), meaning)],
-        )];
-        for (offset, bytes) in unit
-            .step_by(SLOT)
-            .zip(sector.bytes.chunks_exact(SLOT))
-            .filter(|(_, it)| it.first() != Some(&END))
-        {
-            let slot = Slot(Stored { offset, bytes: bytes.to_vec() });
+        let mut records = vec![Record::filler(what, sector.range(), "unused", meaning)];
+        for slot in sector.rows(0, SLOT).filter(|it| it.bytes.first() != Some(&END)).map(Slot) {
             let mut name = slot.name();
             let kind = match slot.usage() {
                 Use::Deleted => {
@@ -148,7 +140,7 @@ impl Anatomy for Volume {
         let (purpose, what) =
             if slot.is_folder() { (Purpose::Folder, FOLDER) } else { (Purpose::Data, "File data") };
         let stretches = coalesce(self.chain_of(&slot)?.into_iter().map(|it| self.place_of(it)));
-        let own = Claim::borrowed(slot.0.offset..slot.0.offset + SLOT as u64, "Directory entry");
+        let own = Claim::borrowed(slot.0.range(), "Directory entry");
         Ok(std::iter::once(own)
             .chain(Claim::pieces(stretches, purpose, what, slot.size()))
             .collect())
@@ -166,28 +158,17 @@ impl Anatomy for Volume {
     fn explain(&self, claim: &Claim, unit: Range<u64>) -> Result<Vec<Record>> {
         Ok(match claim.what {
             BOOT => {
-                let rest = DecodedField::new(
-                    BOOT,
-                    "loader",
-                    unit.clone(),
-                    String::new(),
-                    "The rest of the code that starts Human68k.",
-                );
+                let meaning = "The rest of the code that starts Human68k.";
+                let rest = Record::filler(BOOT, unit.clone(), "loader", meaning);
                 let mut sector = self.window.stored_at(unit)?;
                 sector.bytes.truncate(self.boot.sector.bytes.len());
-                vec![
-                    Record::of(BOOT, vec![rest]),
-                    super::boot::Boot { sector, form: self.boot.form }.record(),
-                ]
+                vec![rest, super::boot::Boot { sector, form: self.boot.form }.record()]
             }
             FAT => vec![self.fat_record(&unit)?],
             SECOND_FAT => {
                 let meaning =
                     "Meant as a spare copy. Human68k never updates it, so it is blank or stale.";
-                vec![Record::of(
-                    SECOND_FAT,
-                    vec![DecodedField::new(SECOND_FAT, "stale copy", unit, String::new(), meaning)],
-                )]
+                vec![Record::filler(SECOND_FAT, unit, "stale copy", meaning)]
             }
             ROOT | FOLDER => self.slot_records(claim.what, unit)?,
             _ => Vec::new(),

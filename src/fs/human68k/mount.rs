@@ -20,9 +20,7 @@ pub(super) struct Mount {
 }
 
 pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
-    let sector = || -> Result<_> {
-        Ok(Stored { offset: window.absolute(0), bytes: window.read_up_to(0, 1024)? })
-    };
+    let sector = || window.stored_up_to(0, 1024);
     let mount = match (placement.machine, placement.derived_cluster_sectors) {
         (None, _) => bare(window, sector()?)?,
         (Some(Machine::X68000), Some(cluster_sectors)) => sasi(window, sector()?, cluster_sectors)?,

@@ -8,7 +8,6 @@ use super::folder::{Index, MOST_SLOTS, Slots};
 use super::mount::Mount;
 use super::shape::Shape;
 use crate::io::{Rope, Window, clamp};
-use crate::layout::Stored;
 use crate::model::{Entry, EntryKind, Finding, Findings, Node, Result, Severity, counted};
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -70,8 +69,7 @@ impl Volume {
         }
         self.window.note(|| "Read the FAT, which says how each chain of clusters goes on.".into());
         let Range { start, end } = self.shape.fat(0);
-        let bytes = self.window.read_up_to(start, clamp((end - start).min(2 << 16)))?;
-        let stored = Stored { offset: self.window.absolute(start), bytes };
+        let stored = self.window.stored_up_to(start, clamp((end - start).min(2 << 16)))?;
         Ok(self.fat.get_or_init(|| RefCell::new(Fat::new(stored, &self.shape))))
     }
 

@@ -85,10 +85,7 @@ impl Anatomy for Volume {
             ]);
         }
         let file = self.file(entry)?;
-        let mut claims = vec![Claim::borrowed(
-            file.offset..file.offset + file.bytes.len() as u64,
-            "Directory entry",
-        )];
+        let mut claims = vec![Claim::borrowed(file.range(), "Directory entry")];
         for (fork, purpose, what, length) in [
             (Fork::Data, Purpose::Data, "Data fork", entry.size),
             (Fork::Resource, Purpose::Resource, "Resource fork", entry.resource_size),
@@ -118,18 +115,13 @@ impl Anatomy for Volume {
                 vec![Record::of(MAP, self.map_fields(claim.bytes.start - claim.position).collect())]
             }
             DIRECTORY => {
-                let rest = DecodedField::new(
-                    DIRECTORY,
-                    "unused",
-                    unit.clone(),
-                    String::new(),
-                    "Padding, and room for more entries.",
-                );
+                let meaning = "Padding, and room for more entries.";
+                let rest = Record::filler(DIRECTORY, unit.clone(), "unused", meaning);
                 let files = self.files.iter().filter(|file| unit.contains(&file.offset));
                 let entries = files.map(|file| {
                     file.record(format!("File \"{}\"", self.entry(file).name), &[FileEntry::FIELDS])
                 });
-                std::iter::once(Record::of(DIRECTORY, vec![rest])).chain(entries).collect()
+                std::iter::once(rest).chain(entries).collect()
             }
             _ => Vec::new(),
         })

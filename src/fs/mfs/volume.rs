@@ -28,8 +28,7 @@ pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
     if placement.machine.is_some_and(|it| it != Machine::Macintosh) {
         return Ok(Probe::Unknown);
     }
-    let info =
-        Stored { offset: window.absolute(OFFSET), bytes: window.read_up_to(OFFSET, INFO_SIZE)? };
+    let info = window.stored_up_to(OFFSET, INFO_SIZE)?;
     if info.get(VolumeInfo::SIGNATURE) != SIGNATURE {
         return Ok(Probe::Unknown);
     }

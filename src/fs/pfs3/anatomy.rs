@@ -74,8 +74,7 @@ impl Volume {
     /// A structure that the root block leads to, which a truncated image may lack.
     fn present(&self, bytes: Range<u64>) -> Result<Stored> {
         let offset = bytes.start - self.window.absolute(0);
-        let held = self.window.read_up_to(offset, clamp(bytes.end - bytes.start))?;
-        Ok(Stored { offset: bytes.start, bytes: held })
+        self.window.stored_up_to(offset, clamp(bytes.end - bytes.start))
     }
 
     pub(super) fn own_claims(&self, findings: &mut Findings) -> Result<Vec<Claim>> {

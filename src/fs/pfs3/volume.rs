@@ -36,11 +36,7 @@ pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
     }
     // Handlers differ on whether they heed the partition's block size, so the root's place decides.
     for sector_size in [512, 1024, 2048, 4096] {
-        let offset = ROOT_SECTOR * sector_size;
-        let root = Stored {
-            offset: window.absolute(offset),
-            bytes: window.read_up_to(offset, ROOT_SIZE)?,
-        };
+        let root = window.stored_up_to(ROOT_SECTOR * sector_size, ROOT_SIZE)?;
         let block_size = root.get(Root::RESERVED_BLOCK_SIZE);
         if is_signature(&root.bytes)
             && [1024, 2048, 4096].contains(&block_size)

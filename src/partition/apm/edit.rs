@@ -37,7 +37,7 @@ fn encode(text: &str) -> Result<Vec<u8>> {
 
 impl Map {
     pub(super) fn read(disk: &Window) -> Result<Self> {
-        let block = |offset| disk.read_up_to(offset, 512).map(|bytes| Stored { offset, bytes });
+        let block = |offset| disk.stored_up_to(offset, 512);
         let (descriptor, found) = (block(0)?, super::stride(disk)?);
         let stride = found.unwrap_or(512);
         let old_count = found

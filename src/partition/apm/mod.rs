@@ -21,7 +21,7 @@ use blocks::{
 const MOST_ENTRIES: u32 = 256;
 
 pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
-    let block = |offset| disk.read_up_to(offset, 512).map(|bytes| Stored { offset, bytes });
+    let block = |offset| disk.stored_up_to(offset, 512);
     let descriptor = block(0)?;
     let has_descriptor = descriptor.get(Descriptor::SIGNATURE) == DESCRIPTOR;
     let claimed = u64::from(descriptor.get(Descriptor::BLOCK_SIZE));
@@ -105,7 +105,7 @@ fn read_map(disk: &Window, stride: u64) -> Result<Table> {
     }
     for number in 1..=count.min(MOST_ENTRIES) {
         let offset = u64::from(number) * stride;
-        let block = Stored { offset, bytes: disk.read_up_to(offset, 512)? };
+        let block = disk.stored_up_to(offset, 512)?;
         if block.get(MapEntry::SIGNATURE) != ENTRY {
             let message =
                 format!("the map should have {count} entries, but entry {number} is missing");

@@ -5,7 +5,7 @@ use super::blocks::{
     MARKER, Marker, SASI, SCSI, SYSTEM, TABLE_SIZE, TableEntry, TableHead, USABLE,
 };
 use super::create::{count, write_marker};
-use super::{SasiDrive, block, bus_of, entries, is_table};
+use super::{SasiDrive, bus_of, entries, is_table};
 use crate::io::{Window, clamp};
 use crate::layout::Stored;
 use crate::model::{Charset, Choice, Error, Input, Operation, Region, Result, StartUpStep, Values};
@@ -29,11 +29,11 @@ impl Drive {
     fn read(disk: &Window) -> Result<Self> {
         let bus = bus_of(disk)?
             .ok_or_else(|| Error::Invalid("the disk has no X68000 partition table".into()))?;
-        Ok(Self { disk: disk.clone(), bus, table: block(disk, bus.table, TABLE_SIZE)? })
+        Ok(Self { disk: disk.clone(), bus, table: disk.stored_up_to(bus.table, TABLE_SIZE)? })
     }
 
     pub(super) fn has_marker(&self) -> Result<bool> {
-        Ok(block(&self.disk, 0, 8)?.get(Marker::SIGNATURE) == MARKER)
+        Ok(self.disk.stored_up_to(0, 8)?.get(Marker::SIGNATURE) == MARKER)
     }
 
     pub(super) fn has_menu(&self) -> Result<bool> {
@@ -41,11 +41,11 @@ impl Drive {
     }
 
     pub(super) fn has_driver(&self) -> Result<bool> {
-        Ok(block(&self.disk, DRIVER.start, 32)?.get(Driver::NAME) == DRIVER_NAME)
+        Ok(self.disk.stored_up_to(DRIVER.start, 32)?.get(Driver::NAME) == DRIVER_NAME)
     }
 
     fn block_size(&self) -> Result<u16> {
-        let size = block(&self.disk, 0, 16)?.get(Marker::BLOCK_SIZE);
+        let size = self.disk.stored_up_to(0, 16)?.get(Marker::BLOCK_SIZE);
         Ok(if self.has_marker()? && matches!(size, 256 | 1024) { size } else { 512 })
     }
 
@@ -208,7 +208,7 @@ impl Editor for Drive {
             self.table.set(TableHead::PARKING, drive.parking_record);
             return self.store();
         }
-        let mut marker = block(&self.disk, 0, 16)?;
+        let mut marker = self.disk.stored_up_to(0, 16)?;
         marker.set(Marker::LAST_BLOCK, count(size - block_size, block_size));
         self.disk.write(0, marker.bytes)?;
         self.table.set(TableHead::DISK_END, count(size - block_size, SCSI.unit));

@@ -17,17 +17,13 @@ use blocks::{
     Marker, Menu, SIGNATURE, SYSTEM, TABLE_SIZE, TableEntry, TableHead,
 };
 
-fn block(disk: &Window, offset: u64, length: usize) -> Result<Stored> {
-    Ok(Stored { offset, bytes: disk.read_up_to(offset, length)? })
-}
-
 fn is_table(block: &Stored) -> bool {
     block.get(TableHead::SIGNATURE) == SIGNATURE
 }
 
 fn bus_of(disk: &Window) -> Result<Option<&'static Bus>> {
-    let has_table = |bus: &Bus| block(disk, bus.table, 4).map(|it| is_table(&it));
-    Ok(match block(disk, 0, 8)?.get(Marker::SIGNATURE) == MARKER {
+    let has_table = |bus: &Bus| disk.stored_up_to(bus.table, 4).map(|it| is_table(&it));
+    Ok(match disk.stored_up_to(0, 8)?.get(Marker::SIGNATURE) == MARKER {
         false if has_table(&SASI)? => Some(&SASI),
         false if !has_table(&SCSI)? => None,
         _ => Some(&SCSI),
@@ -35,7 +31,7 @@ fn bus_of(disk: &Window) -> Result<Option<&'static Bus>> {
 }
 
 pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
-    let (marker, Some(bus)) = (block(disk, 0, 1024)?, bus_of(disk)?) else { return Ok(None) };
+    let (marker, Some(bus)) = (disk.stored_up_to(0, 1024)?, bus_of(disk)?) else { return Ok(None) };
     let mut table = Table::new(bus.scheme, Machine::X68000);
     table.editor = Some(edit::open);
     table.pointer_unit = bus.unit;
@@ -44,7 +40,8 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
         size @ (256 | 1024 | 2048) => size.into(),
         _ => 512,
     };
-    let (menu, live) = (block(disk, bus.menu, 1024)?, block(disk, bus.table, TABLE_SIZE)?);
+    let (menu, live) =
+        (disk.stored_up_to(bus.menu, 1024)?, disk.stored_up_to(bus.table, TABLE_SIZE)?);
     table.records.push(menu.record("Start-up menu", &[Menu::FIELDS]));
     if is_table(&live) {
         table.records.push(live.record("Partition table", &[TableHead::FIELDS]));
@@ -74,9 +71,11 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
 
 /// The entries in use, with their numbers. There may be gaps between them.
 fn entries(table: &Stored) -> impl Iterator<Item = (usize, Stored)> {
-    let slots = (table.offset..).step_by(ENTRY_SIZE).zip(table.bytes.chunks_exact(ENTRY_SIZE));
-    let slots = slots.map(|(offset, bytes)| Stored { offset, bytes: bytes.to_vec() });
-    slots.enumerate().skip(1).filter(|(_, entry)| entry.bytes.first() != Some(&0))
+    table
+        .rows(0, ENTRY_SIZE)
+        .enumerate()
+        .skip(1)
+        .filter(|(_, entry)| entry.bytes.first() != Some(&0))
 }
 
 fn add_partition(table: &mut Table, bus: &Bus, number: usize, entry: &Stored) {
@@ -121,7 +120,7 @@ fn describe_scsi(table: &mut Table, disk: &Window, marker: &Stored) -> Result<()
         table.findings.push(Finding::oddity(marker.place(Marker::SIGNATURE), message));
     }
     for age in 1..=EARLIER_TABLES {
-        let earlier = block(disk, SCSI.table + (age * TABLE_SIZE) as u64, TABLE_SIZE)?;
+        let earlier = disk.stored_up_to(SCSI.table + (age * TABLE_SIZE) as u64, TABLE_SIZE)?;
         if is_table(&earlier) {
             let title = format!("Earlier table {age}");
             table.records.push(earlier.record(&title, &[TableHead::FIELDS]));
@@ -130,7 +129,7 @@ fn describe_scsi(table: &mut Table, disk: &Window, marker: &Stored) -> Result<()
             }));
         }
     }
-    let driver = block(disk, DRIVER.start, clamp(DRIVER.end - DRIVER.start))?;
+    let driver = disk.stored_up_to(DRIVER.start, clamp(DRIVER.end - DRIVER.start))?;
     let has_driver = driver.get(Driver::NAME) == DRIVER_NAME;
     let state = if has_driver {
         table.records.push(driver.record("Driver", &[Driver::FIELDS]));

@@ -1,7 +1,8 @@
 //! Checks the structure of a tree, level by level.
 
+use super::Tree;
 use super::node::Node;
-use super::{NODE_SIZE, Tree};
+use crate::io::is_zeros;
 use crate::layout::{Field, U32};
 use crate::macintosh::btree::{Descriptor, TreeHeader};
 use crate::model::{Finding, Findings, Job, Result, Severity, counted};
@@ -186,12 +187,7 @@ impl Tree {
             match (used.contains(&number), map.is_used(number)) {
                 (true, false) => endangered.push(number),
                 (false, true) => leaked.push(number),
-                (false, false)
-                    if self.load(number)?.stored.bytes.iter().fold(0, |all, byte| all | byte)
-                        != 0 =>
-                {
-                    stale.push(number)
-                }
+                (false, false) if !is_zeros(&self.load(number)?.stored.bytes) => stale.push(number),
                 _ => {}
             }
             free += u32::from(!map.is_used(number));
@@ -202,10 +198,10 @@ impl Tree {
             (stale, Severity::Oddity, "free but not erased"),
         ] {
             let Some(&first) = nodes.first() else { continue };
-            let start = self.load(first)?.stored.offset;
+            let place = self.load(first)?.stored.range();
             let fault =
                 format!("{wrong}: {}, from node {first} on", counted(nodes.len() as u64, "node"));
-            findings.push(self.damage(start..start + NODE_SIZE as u64, &fault).graded(severity));
+            findings.push(self.damage(place, &fault).graded(severity));
         }
         findings.extend(self.mismatch(
             &self.header,

@@ -105,7 +105,7 @@ impl Tree {
         } else {
             return Ok(node);
         };
-        Err(self.damage(node.stored.offset..node.stored.offset + NODE_SIZE as u64, &fault).into())
+        Err(self.damage(node.stored.range(), &fault).into())
     }
 
     fn depth(&self) -> Result<u16> {

@@ -71,10 +71,7 @@ impl Family {
         let data = &item.data;
         let mut habit = |what, place| self.habits.entry(what).or_insert((0, place)).0 += 1;
         if data.bytes.len() != item.kind.size() {
-            habit(
-                "a length other than the usual one",
-                data.offset..data.offset + data.bytes.len() as u64,
-            );
+            habit("a length other than the usual one", data.range());
         }
         let leftovers =
             [FileRecord::DATA_START, FileRecord::RESOURCE_START].map(|field| data.get(field));
