@@ -7,6 +7,7 @@ pub(crate) mod hfs;
 mod hfsplus;
 pub(crate) mod human68k;
 mod mending;
+mod messages;
 mod mfs;
 mod pfs3;
 

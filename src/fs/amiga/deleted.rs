@@ -7,8 +7,9 @@ use super::file::FileBlocks;
 use super::header::{Header, Kind, Member};
 use super::name;
 use super::volume::Volume;
+use crate::fs::messages;
 use crate::io::{Rope, clamp};
-use crate::model::{Confidence, DEEPEST, DeletedFile, Error, Findings, Job, Result};
+use crate::model::{Confidence, DEEPEST, DeletedFile, Findings, Job, Result};
 use std::collections::HashMap;
 
 impl Volume {
@@ -57,7 +58,7 @@ impl Volume {
         let header = Findings::default()
             .absorb(self.header(number))?
             .filter(|it| it.kind == Kind::File && it.offset == id && free.contains(number));
-        header.ok_or_else(|| Error::Invalid(format!("there is no deleted file at byte {id}")))
+        header.ok_or_else(|| messages::no_deleted_file(id))
     }
 
     /// Its blocks, and whether they are all still free and as the header says.

@@ -1,7 +1,8 @@
 //! Names and comments: their letters, their limits, and how a name finds its hash slot.
 
 use super::DosType;
-use crate::model::{Error, Result, latin1, printable, shorten, transliterate};
+use crate::fs::messages;
+use crate::model::{Result, latin1, printable, shorten, transliterate};
 
 pub(super) const LONGEST_CLASSIC: usize = 30;
 const LONGEST_LONG: usize = 107;
@@ -56,10 +57,9 @@ pub(super) fn fit(name: &str, suffix: &str, longest: usize) -> String {
 pub(crate) fn encode_volume_name(name: &str) -> Result<Vec<u8>> {
     match fault(name, LONGEST_CLASSIC) {
         None => Ok(to_latin1(name).unwrap_or_default()),
-        Some(fault) => Err(Error::Invalid(format!(
-            "the name \"{name}\" {fault}; \"{}\" would fit",
-            fit(name, "", LONGEST_CLASSIC)
-        ))),
+        Some(fault) => {
+            Err(messages::unfit_volume_name(name, &fault, &fit(name, "", LONGEST_CLASSIC)))
+        }
     }
 }
 

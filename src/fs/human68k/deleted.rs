@@ -4,10 +4,9 @@
 use super::entry::{DirEntry, LABEL, Slot, Use};
 use super::fat::{Cluster, Link};
 use super::volume::Volume;
+use crate::fs::messages;
 use crate::io::{Rope, clamp};
-use crate::model::{
-    Arrange, Confidence, DEEPEST, DeletedFile, Error, Findings, Job, Result, join_path,
-};
+use crate::model::{Arrange, Confidence, DEEPEST, DeletedFile, Findings, Job, Result, join_path};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -53,7 +52,7 @@ impl Volume {
             .slot_at(id)
             .ok()
             .filter(|it| it.0.offset == id && !it.is_folder() && it.usage() != Use::Label);
-        slot.ok_or_else(|| Error::Invalid(format!("there is no deleted file at byte {id}")))
+        slot.ok_or_else(|| messages::no_deleted_file(id))
     }
 
     pub(super) fn deleted_files(&self, job: Job) -> Result<Vec<DeletedFile>> {

@@ -10,6 +10,7 @@ use crate::fs::amiga::header::{Folder, Kind, Tail};
 use crate::fs::amiga::root::{LongNameRoot, Root};
 use crate::fs::amiga::volume::{Shape, Volume};
 use crate::fs::amiga::{DosType, encode_volume_name};
+use crate::fs::messages;
 use crate::io::Window;
 use crate::model::{Error, Result, Timestamp, size_label};
 
@@ -27,11 +28,8 @@ pub(crate) fn format(
     let raw_name = encode_volume_name(name)?;
     let shape =
         Shape::new(window.size(), block_size, BOOT_BLOCKS).filter(|it| it.blocks >= FEWEST_BLOCKS);
-    let shape = shape.ok_or_else(|| {
-        let (size, least) =
-            (size_label(window.size()), size_label((FEWEST_BLOCKS * block_size).into()));
-        Error::Invalid(format!("{name} would have {size}, and a volume needs at least {least}"))
-    })?;
+    let least = (FEWEST_BLOCKS * block_size).into();
+    let shape = shape.ok_or_else(|| messages::volume_too_small(name, window.size(), least))?;
     if shape.blocks > MOST_BLOCKS {
         let most = size_label(shape.offset_of(Block(MOST_BLOCKS)));
         return Err(Error::Invalid(format!(

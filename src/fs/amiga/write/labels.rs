@@ -5,6 +5,7 @@ use crate::fs::amiga::block::{Block, COMMENT};
 use crate::fs::amiga::date::Stamp;
 use crate::fs::amiga::header::{ClassicNames, CommentBlock, Header, LongNames, NameAndComment};
 use crate::fs::amiga::name::LONGEST_COMMENT;
+use crate::fs::messages;
 use crate::model::{Metadata, Result, Timestamp, transliterate};
 
 /// Fails with the rest of a sentence that starts with the comment.
@@ -37,11 +38,7 @@ impl Editor<'_> {
     pub(super) fn date_for(&mut self, name: &str, date: Timestamp) -> Stamp {
         let stamp = Stamp::nearest(date);
         if let Some(stored) = stamp.timestamp().filter(|_| !Stamp::can_hold(date)) {
-            self.notices.push(format!(
-                "An Amiga cannot hold the date {}, so \"{name}\" has {}",
-                date.label(),
-                stored.label()
-            ));
+            self.notices.push(messages::moved_date("An Amiga", name, date, stored));
         }
         stamp
     }

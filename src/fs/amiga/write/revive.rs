@@ -4,17 +4,15 @@ use super::Editor;
 use crate::fs::amiga::block::Block;
 use crate::fs::amiga::header::{LongNames, Member};
 use crate::fs::amiga::name;
-use crate::model::{Entry, Error, Findings, Result};
+use crate::fs::messages;
+use crate::model::{Entry, Findings, Result};
 
 impl Editor<'_> {
     pub(super) fn claim_remains(&mut self, id: u64) -> Result<()> {
         let header = self.volume.deleted_header(id, self.allocator.free())?;
         let (blocks, whole) = self.volume.remains(&header, self.allocator.free())?;
         if !whole {
-            let name = name::display(&header.name());
-            return Err(Error::Invalid(format!(
-                "\"{name}\" cannot be restored, since some of its blocks have been used again; extract what is left of it"
-            )));
+            return Err(messages::overwritten(&name::display(&header.name()), "blocks"));
         }
         blocks
             .data

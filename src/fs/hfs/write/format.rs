@@ -9,10 +9,11 @@ use crate::fs::hfs::extent::Extent;
 use crate::fs::hfs::item::Item;
 use crate::fs::hfs::mdb::{self, CLEANLY_UNMOUNTED, Mdb};
 use crate::fs::hfs::volume::{CATALOG, EXTENTS, Volume};
+use crate::fs::messages;
 use crate::io::Window;
 use crate::layout::Stored;
 use crate::macintosh::MacDate;
-use crate::model::{Charset, Error, Result, Timestamp, size_label};
+use crate::model::{Charset, Result, Timestamp};
 
 const SMALLEST: u64 = 400 << 10;
 const BITMAP_START: u16 = 3;
@@ -22,10 +23,7 @@ const LARGEST_TREE: u64 = 4 << 20;
 /// Writes every sector that the volume needs in full, so old data may lie underneath.
 pub(crate) fn format(window: &Window, name: &str, charset: Charset, now: Timestamp) -> Result<()> {
     if window.size() < SMALLEST {
-        let (size, least) = (size_label(window.size()), size_label(SMALLEST));
-        return Err(Error::Invalid(format!(
-            "{name} would have {size}, and a volume needs at least {least}"
-        )));
+        return Err(messages::volume_too_small(name, window.size(), SMALLEST));
     }
     let raw_name = encode_volume_name(charset, name)?;
     let mut mdb = measure(window);

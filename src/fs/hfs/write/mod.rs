@@ -15,6 +15,7 @@ use super::mdb::{self, Mdb, SOFTWARE_LOCK};
 use super::properties;
 use super::volume::{Volume, id_of};
 use crate::fs::Writer;
+use crate::fs::messages;
 use crate::macintosh::{FinderInfo, MacDate, names};
 use crate::model::{Charset, Entry, Error, Forks, Metadata, Result, Timestamp, Value};
 use std::collections::HashSet;
@@ -60,11 +61,7 @@ impl<'a> Editor<'a> {
     fn date_for(&mut self, name: &str, date: Timestamp) -> MacDate {
         MacDate::exact(date).unwrap_or_else(|| {
             let nearest = MacDate::nearest(date);
-            let notice = format!(
-                "HFS cannot hold the date {}, so \"{name}\" has {}",
-                date.label(),
-                nearest.timestamp().label()
-            );
+            let notice = messages::moved_date("HFS", name, date, nearest.timestamp());
             if self.notices.last() != Some(&notice) {
                 self.notices.push(notice);
             }
@@ -141,7 +138,7 @@ fn encode_volume_name(charset: Charset, name: &str) -> Result<Vec<u8>> {
         None => Ok(names::encode(charset, name).unwrap_or_default()),
         Some(fault) => {
             let fitted = names::fit(charset, name, "", mdb::LONGEST_NAME);
-            Err(Error::Invalid(format!("the name \"{name}\" {fault}; \"{fitted}\" would fit")))
+            Err(messages::unfit_volume_name(name, &fault, &fitted))
         }
     }
 }

@@ -14,6 +14,7 @@ use super::fat::Cluster;
 use super::name::{self, Name};
 use super::volume::{ROOT_ID, Volume};
 use super::{parent_of, properties};
+use crate::fs::messages;
 use crate::fs::{FileSystem, Writer};
 use crate::layout::DosDate;
 use crate::model::{Entry, Error, Forks, Metadata, Result, Timestamp, Value};
@@ -50,9 +51,7 @@ impl<'a> Editor<'a> {
         let Some(date) = date else { return self.now };
         let nearest = DosDate::nearest(date);
         if nearest != date {
-            let (date, nearest) = (date.label(), nearest.label());
-            self.notices
-                .push(format!("Human68k cannot hold the date {date}, so \"{name}\" has {nearest}"));
+            self.notices.push(messages::moved_date("Human68k", name, date, nearest));
         }
         nearest
     }

@@ -1,9 +1,11 @@
 //! Brings a deleted file back in its own clusters.
 
 use super::{Editor, parse};
+use crate::fs::human68k::deleted::former_name;
 use crate::fs::human68k::entry::DirEntry;
 use crate::fs::human68k::fat::Cluster;
-use crate::model::{Entry, Error, Result};
+use crate::fs::messages;
+use crate::model::{Entry, Result};
 
 impl Editor<'_> {
     pub(super) fn claim_remains(&mut self, id: u64) -> Result<()> {
@@ -14,10 +16,7 @@ impl Editor<'_> {
         }
         let (clusters, whole) = self.volume.former_clusters(&slot)?;
         if !whole {
-            return Err(Error::Invalid(format!(
-                "\"{}\" cannot be restored, since some of its clusters have been used again; extract what is left of it",
-                crate::fs::human68k::deleted::former_name(&slot)
-            )));
+            return Err(messages::overwritten(&former_name(&slot), "clusters"));
         }
         self.reclaimed.push(slot);
         self.claim(&clusters)

@@ -11,7 +11,7 @@ use crate::fs::amiga::root::Root;
 use crate::fs::amiga::write::{Editor, cache};
 use crate::fs::mending::{LOST_AND_FOUND, LOST_BLOCKS, Log, RENAMED};
 use crate::io::{Rope, Source};
-use crate::model::{Arrange, CopyNumbers, Findings, Job, Result, counted, latin1};
+use crate::model::{Arrange, CopyNumbers, Findings, Job, Result, latin1};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
@@ -85,10 +85,7 @@ impl Editor<'_> {
             }
         }
         if data.size() > 0 {
-            let blocks = counted(data.size() / volume.shape.block_size as u64, "block");
-            log.say(format!(
-                "Keep {blocks} that belong to no known file as \"{LOST_AND_FOUND}/{LOST_BLOCKS}\"."
-            ));
+            log.lost_blocks(data.size() / volume.shape.block_size as u64);
             entries.push(Found {
                 contents: Some(data),
                 ..self.new_entry(LOST_BLOCKS, Kind::File, Block::NONE)?

@@ -6,9 +6,9 @@ use crate::fs::hfs::catalog::{ForkFields, Kind};
 use crate::fs::hfs::extent::{self, Extent, ExtentRecord, ForkId, PER_RECORD};
 use crate::fs::hfs::item::Item;
 use crate::fs::hfs::volume::Volume;
-use crate::fs::mending::{COPIED, LOST_AND_FOUND, LOST_BLOCKS, Log, SHORTENED};
+use crate::fs::mending::{COPIED, LOST_BLOCKS, Log, SHORTENED};
 use crate::io::{Source, clamp};
-use crate::model::{Error, Fork, Forks, Result, counted};
+use crate::model::{Error, Fork, Forks, Result};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -169,10 +169,7 @@ pub(super) fn settle(
         }
     }
     if !lost.is_empty() {
-        let blocks = counted(extent::total(&lost).into(), "block");
-        log.say(format!(
-            "Keep {blocks} that belong to no known file as \"{LOST_AND_FOUND}/{LOST_BLOCKS}\"."
-        ));
+        log.lost_blocks(extent::total(&lost).into());
         let data: Rc<dyn Source> = Rc::new(area.read(&lost, area.bytes_in(&lost))?);
         let home = family.lost_and_found();
         copied.push((
