@@ -60,7 +60,7 @@ impl Anatomy for Volume {
                 .filter(|&it| self.unreachable(it).is_none())
                 .map(|it| one(it, Purpose::Index, COMMENT)),
         );
-        if self.dos_type.has_cache() && matches!(header.kind, Kind::Root | Kind::Folder) {
+        if self.dos_type.has_cache() && header.kind.is_folder() {
             claims.extend(
                 self.cache_blocks(&header, ignored)?
                     .iter()
@@ -101,8 +101,8 @@ impl Anatomy for Volume {
     }
 
     fn marked_free(&self) -> Result<Vec<Range<u64>>> {
-        let free = self.read_bitmap(&self.bitmap_blocks()?.pages, &mut Findings::default())?;
-        Ok(free
+        Ok(self
+            .free_set()?
             .runs_in(self.mapped_blocks())
             .into_iter()
             .map(|run| self.place_of(Block(run.start), run.end - run.start))
@@ -113,8 +113,7 @@ impl Anatomy for Volume {
         if claim.what == BOOT {
             return Ok(vec![self.boot_record()?]);
         }
-        let number = (unit.start - self.window.absolute(0)) / self.shape.block_size as u64;
-        let block = || self.load(Block(u32::try_from(number).unwrap_or(0)));
+        let block = || self.load(self.block_at(unit.start));
         let names =
             if self.dos_type.has_long_names() { LongNames::FIELDS } else { ClassicNames::FIELDS };
         let member = |own: &[&'static [FieldInfo]]| {

@@ -112,10 +112,21 @@ pub(super) struct BitmapBlocks {
     pub(super) extensions: Vec<Block>,
 }
 
+impl BitmapBlocks {
+    pub(super) fn all(&self) -> impl Iterator<Item = Block> {
+        self.pages.iter().chain(&self.extensions).copied()
+    }
+}
+
 impl Volume {
     /// The blocks that the bitmap has a bit for.
     pub(super) fn mapped_blocks(&self) -> Range<u32> {
         self.shape.reserved..self.shape.blocks
+    }
+
+    pub(super) fn count_used(&self, free: &BlockSet) -> u32 {
+        let used = self.mapped_blocks().len() as u64 - free.count_in(self.mapped_blocks());
+        u32::try_from(used).unwrap_or(u32::MAX)
     }
 
     pub(super) fn words_per_page(&self) -> usize {
@@ -183,6 +194,10 @@ impl Volume {
             words.extend(page.get(BitmapBlock::BITS));
         }
         Ok(BlockSet { first: self.shape.reserved, words })
+    }
+
+    pub(super) fn free_set(&self) -> Result<BlockSet> {
+        self.read_bitmap(&self.bitmap_blocks()?.pages, &mut Findings::default())
     }
 
     pub(super) fn free_blocks(&self, budget: u64) -> Result<Option<u64>> {

@@ -85,6 +85,11 @@ pub(super) fn checksum(bytes: &[u8], field: Field<U32>) -> u32 {
     bytes.chunks_exact(4).map(U32::read).fold(field.get(bytes), u32::wrapping_sub)
 }
 
+/// Whether a block that has a type matches its checksum.
+pub(super) fn is_sealed(bytes: &[u8]) -> bool {
+    checksum(bytes, Head::CHECKSUM) == Head::CHECKSUM.get(bytes)
+}
+
 pub(super) fn seal(bytes: &mut [u8], field: Field<U32>) {
     field.set(bytes, checksum(bytes, field));
 }

@@ -5,7 +5,6 @@ use super::bitmap::BlockSet;
 use super::block::{Block, HEADER, Head, Keyed};
 use super::file::FileBlocks;
 use super::header::{Header, Kind, Member};
-use super::name;
 use super::volume::Volume;
 use crate::fs::messages;
 use crate::io::{Rope, clamp};
@@ -46,15 +45,8 @@ impl Volume {
         Ok(found)
     }
 
-    pub(super) fn free_set(&self) -> Result<BlockSet> {
-        self.read_bitmap(&self.bitmap_blocks()?.pages, &mut Findings::default())
-    }
-
     pub(super) fn deleted_header(&self, id: u64, free: &BlockSet) -> Result<Header> {
-        let number = u32::try_from(
-            id.saturating_sub(self.window.absolute(0)) / self.shape.block_size as u64,
-        )
-        .map_or(Block::NONE, Block);
+        let number = self.block_at(id);
         let header = Findings::default()
             .absorb(self.header(number))?
             .filter(|it| it.kind == Kind::File && it.offset == id && free.contains(number));
@@ -67,11 +59,7 @@ impl Volume {
         let blocks = self.file_blocks(header, &mut findings)?;
         findings.extend(header.checksum_fault(Head::CHECKSUM, "header"));
         let mut seen = std::collections::HashSet::from([header.number]);
-        let all_free = blocks
-            .data
-            .iter()
-            .chain(&blocks.extensions)
-            .all(|&it| free.contains(it) && seen.insert(it));
+        let all_free = blocks.all().all(|it| free.contains(it) && seen.insert(it));
         if all_free {
             self.verify_data(header, &mut blocks.data.clone(), &mut findings)?;
         }
@@ -88,11 +76,7 @@ impl Volume {
                 Findings::default().absorb(self.header(number))?.filter(|it| it.kind == Kind::File)
             {
                 let (blocks, whole) = self.remains(&header, &free)?;
-                blocks
-                    .data
-                    .iter()
-                    .chain(&blocks.extensions)
-                    .for_each(|&it| *claims.entry(it).or_default() += 1);
+                blocks.all().for_each(|it| *claims.entry(it).or_default() += 1);
                 // Any number of broken headers may lead to the same long list.
                 files.push((header, if whole { blocks.data } else { Vec::new() }, whole));
             }
@@ -118,7 +102,7 @@ impl Volume {
             };
             Ok(DeletedFile {
                 id: header.offset,
-                name: name::display(&header.name()),
+                name: header.shown_name(),
                 folder: self.former_folder(&header)?,
                 size: header.get(Member::SIZE).into(),
                 modified: header.date(),
@@ -137,7 +121,7 @@ impl Volume {
             else {
                 return Ok(None);
             };
-            names.insert(0, name::display(&folder.name()));
+            names.insert(0, folder.shown_name());
             parent = folder.get(Member::PARENT);
         }
         Ok(Some(names.join("/")))

@@ -2,14 +2,14 @@
 
 use super::block::Block;
 use super::header::{Folder, Header, Kind, Member};
+use super::properties;
 use super::volume::Volume;
-use super::{name, properties};
 use crate::model::{Diagram, DiagramNode, DiagramRow, Findings, Purpose, Result};
 
 const MOST_ROWS: usize = 128;
 
 pub(super) fn of(volume: &Volume, header: &Header) -> Result<Vec<Diagram>> {
-    if matches!(header.kind, Kind::Root | Kind::Folder) {
+    if header.kind.is_folder() {
         return Ok(vec![hash_table(volume, header, Block::NONE)?]);
     }
     let mut diagrams =
@@ -24,7 +24,7 @@ fn hash_table(volume: &Volume, folder: &Header, wanted: Block) -> Result<Diagram
     let node = |(_, header): &(usize, Header)| {
         let purpose = if header.kind == Kind::Folder { Purpose::Folder } else { Purpose::Index };
         let node = DiagramNode::new(
-            name::display(&header.name()),
+            header.shown_name(),
             format!("block {}", header.number),
             header.offset,
             purpose,
@@ -48,11 +48,7 @@ fn hash_table(volume: &Volume, folder: &Header, wanted: Block) -> Result<Diagram
         "A name's hash picks one of {} slots. Names with the same hash form a chain, in which each header points to the next. Empty slots are left out.",
         volume.shape.slots()
     );
-    Ok(Diagram::chains(
-        format!("Hash table of {}", name::display(&folder.name())),
-        &caption,
-        rows.collect(),
-    ))
+    Ok(Diagram::chains(format!("Hash table of {}", folder.shown_name()), &caption, rows.collect()))
 }
 
 fn block_lists(volume: &Volume, header: &Header) -> Result<Diagram> {
@@ -70,7 +66,7 @@ fn block_lists(volume: &Volume, header: &Header) -> Result<Diagram> {
         volume.shape.slots()
     );
     Ok(Diagram::chains(
-        format!("Blocks of {}", name::display(&header.name())),
+        format!("Blocks of {}", header.shown_name()),
         &caption,
         vec![DiagramRow::new("Lists".into(), None, nodes)],
     ))

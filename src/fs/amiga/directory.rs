@@ -160,7 +160,7 @@ impl Volume {
             Kind::SoftLink => EntryKind::SoftLink,
         };
         let mut entry = Entry::new(
-            name::display(&header.name()),
+            header.shown_name(),
             kind,
             Node { id: header.number.0.into(), ..Node::default() },
         );
@@ -188,7 +188,7 @@ impl Volume {
     fn path_of(&self, mut header: Header) -> Result<Option<String>> {
         let mut names = Vec::new();
         while header.kind != Kind::Root && names.len() < DEEPEST {
-            names.push(name::display(&header.name()));
+            names.push(header.shown_name());
             header = match self.header(header.get(Member::PARENT)) {
                 Err(Error::Damaged(_)) => return Ok(None),
                 parent => parent?,

@@ -47,8 +47,7 @@ structure! {
 }
 
 pub(super) fn looks_like_old_data(bytes: &[u8]) -> bool {
-    Head::TYPE.get(bytes) == DATA
-        && block::checksum(bytes, Head::CHECKSUM) == Head::CHECKSUM.get(bytes)
+    Head::TYPE.get(bytes) == DATA && block::is_sealed(bytes)
 }
 
 /// The blocks of a file, besides its header.
@@ -57,6 +56,12 @@ pub(super) struct FileBlocks {
     /// In order, with [`Block::NONE`] for each pointer that leads nowhere.
     pub(super) data: Vec<Block>,
     pub(super) extensions: Vec<Block>,
+}
+
+impl FileBlocks {
+    pub(super) fn all(&self) -> impl Iterator<Item = Block> {
+        self.data.iter().chain(&self.extensions).copied()
+    }
 }
 
 /// Each stretch of consecutive blocks, as its first block and their number.

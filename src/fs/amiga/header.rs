@@ -2,6 +2,7 @@
 
 use super::block::{Block, Loaded};
 use super::date::Stamp;
+use super::name;
 use super::root::Root;
 use crate::layout::{
     Array, Bytes, CString, Codec, Counted, Field, I32, U16, U32, at, from_end, structure,
@@ -25,6 +26,11 @@ impl Kind {
         [Self::Root, Self::Folder, Self::SoftLink, Self::FolderLink, Self::File, Self::FileLink]
             .into_iter()
             .find(|&kind| kind as i32 == code)
+    }
+
+    /// Whether it has a hash table, as the root has too.
+    pub(super) fn is_folder(self) -> bool {
+        matches!(self, Self::Root | Self::Folder)
     }
 
     /// For a hard link, the kind of entry that it must lead to.
@@ -215,6 +221,10 @@ impl Header {
             _ if self.long_names => self.get(LongNames::NAME_AND_COMMENT).0,
             _ => self.get(ClassicNames::NAME),
         }
+    }
+
+    pub(super) fn shown_name(&self) -> String {
+        name::display(&self.name())
     }
 
     /// The comment, unless it has a block of its own.

@@ -91,7 +91,7 @@ pub(super) fn first_with(
 
 /// Whether a volume of this shape is all of the image, or as much as a floppy's is.
 fn fills(window: &Window, shape: Shape) -> bool {
-    let size = shape.offset_of(Block(shape.blocks));
+    let size = shape.size();
     if FLOPPIES.contains(&size) {
         window.size() <= *floppy_sizes(size).end()
     } else {

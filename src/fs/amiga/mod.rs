@@ -49,7 +49,7 @@ impl FileSystem for Volume {
             name: self.name.clone(),
             format: self.dos_type.to_string(),
             block_size: self.shape.block_size as u64,
-            capacity: self.shape.offset_of(Block(self.shape.blocks)),
+            capacity: self.shape.size(),
             read_only: self.read_only.clone(),
         }
     }

@@ -1,12 +1,12 @@
 //! Recognises a volume, or says why it cannot be read.
 
-use super::block::{Block, Head};
+use super::block::Head;
 use super::boot::{self, Boot};
 use super::locate::{
     BOOT_BLOCKS, FLOPPIES, MOST_FLOPPY_CYLINDERS, candidates, first_with, floppy_sizes, search,
 };
 use super::volume::{Shape, Volume};
-use super::{DosType, name, root};
+use super::{DosType, root};
 use crate::fs::Probe;
 use crate::io::{Window, clamp};
 use crate::layout::{Codec, Stored, Tag};
@@ -35,7 +35,7 @@ pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
         volume.read_only = Some(format!(
             "the image has {} but the volume was made for about {}, so it is truncated or padded",
             size_label(window.size()),
-            size_label(shape.offset_of(Block(shape.blocks)))
+            size_label(shape.size())
         ));
         return Ok(Probe::Mounted(Box::new(volume)));
     }
@@ -46,7 +46,7 @@ pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
 fn mount(window: &Window, dos_type: DosType, shape: Shape) -> Result<Volume> {
     let mut volume = Volume::new(window, dos_type, shape);
     let root = volume.header(shape.root)?;
-    volume.name = name::display(&root.name());
+    volume.name = root.shown_name();
     let usual = shape.reserved.midpoint(shape.blocks.saturating_sub(1));
     if shape.root.0 != usual {
         let message = "the root lies one block early, where a real Amiga would not find it";

@@ -4,7 +4,7 @@ use super::block::Block;
 use super::boot;
 use super::file::runs;
 use super::header::{Header, Kind, Member};
-use super::locate::FLOPPIES;
+use super::locate::{BOOT_BLOCKS, FLOPPIES};
 use super::root::Root;
 use super::volume::Volume;
 use crate::model::{Action, Entry, Findings, Property, Protection, Result, Value, counted};
@@ -57,7 +57,7 @@ pub(super) fn describe_blocks(blocks: &[Block]) -> String {
 
 fn of_volume(volume: &Volume, root: &Header) -> Result<Vec<Property>> {
     let mut properties = vec![
-        Property::editable(NAME, "Volume name", Value::Text(super::name::display(&root.name()))),
+        Property::editable(NAME, "Volume name", Value::Text(root.shown_name())),
         Property::editable(MODIFIED, "Date", Value::Date(root.date())),
         Property::fixed("Formatted", Value::Date(root.get(Root::CREATED).timestamp())),
         Property::text("Root block", root.number),
@@ -76,8 +76,10 @@ fn of_volume(volume: &Volume, root: &Header) -> Result<Vec<Property>> {
 
 /// A hard disk starts through its partition table, and its boot blocks are not run.
 pub(super) fn is_floppy(volume: &Volume) -> bool {
-    let size = volume.shape.offset_of(Block(volume.shape.blocks));
-    volume.shape.block_size == 512 && volume.shape.reserved == 2 && FLOPPIES.contains(&size)
+    let size = volume.shape.size();
+    volume.shape.block_size == 512
+        && volume.shape.reserved == BOOT_BLOCKS
+        && FLOPPIES.contains(&size)
 }
 
 pub(super) fn actions(volume: &Volume, entry: &Entry) -> Vec<Action> {

@@ -59,7 +59,7 @@ pub(super) fn looks_like_one(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn is_sound(bytes: &[u8]) -> bool {
-    looks_like_one(bytes) && block::checksum(bytes, Head::CHECKSUM) == Head::CHECKSUM.get(bytes)
+    looks_like_one(bytes) && block::is_sealed(bytes)
 }
 
 pub(super) fn has_right_slot_count(bytes: &[u8]) -> bool {

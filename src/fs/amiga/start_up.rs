@@ -24,15 +24,9 @@ pub(super) fn steps(volume: &Volume) -> Result<Vec<StartUpStep>> {
         steps.push(step.fixed_by(Fix::action("", INSTALL)));
     }
     let find = |folder, name: &[u8]| {
-        Ok::<_, crate::model::Error>(
-            Findings::default()
-                .absorb(
-                    volume
-                        .look_up(folder, name)
-                        .and_then(|it| it.map(|it| volume.original(it)).transpose()),
-                )?
-                .flatten(),
-        )
+        let found = volume.look_up(folder, name);
+        let original = found.and_then(|it| it.map(|it| volume.original(it)).transpose());
+        Findings::default().absorb(original).map(Option::flatten)
     };
     let folder = find(volume.shape.root, b"S")?.filter(|it| it.kind == Kind::Folder);
     let script = folder

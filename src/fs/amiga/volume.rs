@@ -36,6 +36,10 @@ impl Shape {
         u64::from(block.0) * self.block_size as u64
     }
 
+    pub(super) fn size(&self) -> u64 {
+        self.offset_of(Block(self.blocks))
+    }
+
     /// The slots of a hash table, and the pointers that a file header or extension block holds.
     pub(super) fn slots(&self) -> usize {
         Folder::SLOTS.count(self.block_size)
@@ -71,6 +75,12 @@ impl Volume {
     pub(super) fn place_of(&self, first: Block, count: u32) -> Range<u64> {
         let start = self.window.absolute(self.shape.offset_of(first));
         start..start + self.shape.offset_of(Block(count))
+    }
+
+    /// The block that holds a byte of the disk.
+    pub(super) fn block_at(&self, offset: u64) -> Block {
+        let number = offset.saturating_sub(self.window.absolute(0)) / self.shape.block_size as u64;
+        u32::try_from(number).map_or(Block::NONE, Block)
     }
 
     /// The first block that a truncated image no longer holds, or else the number of blocks.
@@ -117,6 +127,12 @@ impl Volume {
         block.set(Head::TYPE, block_type);
         block.set(Keyed::OWN_NUMBER, number);
         block
+    }
+
+    pub(super) fn blank_header(&self, number: Block, kind: Kind) -> Header {
+        let mut block = self.blank_of(number, HEADER);
+        block.set(Tail::KIND, kind as i32);
+        Header { block, kind, long_names: self.dos_type.has_long_names() }
     }
 
     /// Writes a block that has a type, with a fresh checksum.

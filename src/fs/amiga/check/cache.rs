@@ -44,7 +44,7 @@ pub(super) fn check(
     }
     findings.extend(stale);
     for header in uncached.values() {
-        let message = format!("the directory cache lacks \"{}\"", name::display(&header.name()));
+        let message = format!("the directory cache lacks \"{}\"", header.shown_name());
         findings.push(Finding::damage(folder.place(Folder::CACHE), message));
     }
     if blocks.is_empty() && children.is_empty() {

@@ -7,7 +7,6 @@ mod tree;
 
 pub(super) use tree::blocks_in_use;
 
-use super::block::Block;
 use super::root::{self, Root};
 use super::volume::Volume;
 use crate::model::{Finding, Findings, Job, Result, counted};
@@ -29,8 +28,7 @@ pub(super) fn volume(volume: &Volume, findings: &mut Findings, job: Job) -> Resu
 
 /// Missing blocks that are in use are damage, which the walk of the tree finds.
 fn size(volume: &Volume) -> Option<Finding> {
-    let (expected, found) =
-        (volume.shape.offset_of(Block(volume.shape.blocks)), volume.window.present());
+    let (expected, found) = (volume.shape.size(), volume.window.present());
     let place =
         volume.window.absolute(expected.min(found))..volume.window.absolute(expected.max(found));
     let bytes = counted(expected.abs_diff(found), "byte");

@@ -22,7 +22,7 @@ pub(super) fn check(
         return Ok(());
     }
     let bitmap = volume.bitmap_blocks()?;
-    for &block in bitmap.pages.iter().chain(&bitmap.extensions) {
+    for block in bitmap.all() {
         if !used.set(block, true) {
             let message =
                 format!("block {block} is both part of the bitmap and of a file or folder");
@@ -39,8 +39,7 @@ pub(super) fn check(
     findings.extend(summary(volume, &leaked, Severity::Oddity, wrong));
 
     if volume.dos_type.has_long_names() {
-        let marked = volume.mapped_blocks().len() as u64 - free.count_in(volume.mapped_blocks());
-        let marked = u32::try_from(marked).unwrap_or(u32::MAX);
+        let marked = volume.count_used(&free);
         let wrong = "misstates the number of used blocks";
         findings.extend(root.mismatch(LongNameRoot::USED_BLOCKS, marked, Severity::Oddity, wrong));
     }

@@ -50,7 +50,7 @@ pub(in crate::fs::amiga) fn blocks_in_use(
             findings.about(|| path(&folders, current, None), |it| walk.folder(&folder, it))?;
         for (slot, header) in children {
             job.step(walk.count.min(total), total)?;
-            let name = name::display(&header.name());
+            let name = header.shown_name();
             let place = || path(&folders, current, Some(&name));
             let is_new = findings.about(place, |it| walk.entry(&folder, slot, &header, it))?;
             if is_new && header.kind == Kind::Folder {
@@ -94,8 +94,7 @@ impl Walk<'_> {
         let mut names = HashSet::new();
         for (_, header) in &children {
             if !names.insert(name::fold(&header.name(), self.volume.dos_type)) {
-                let message =
-                    format!("two entries are called \"{}\"", name::display(&header.name()));
+                let message = format!("two entries are called \"{}\"", header.shown_name());
                 findings.push(Finding::damage(header.name_place(), message));
             }
         }
@@ -181,7 +180,7 @@ impl Walk<'_> {
 
     fn file(&mut self, header: &Header, findings: &mut Findings) -> Result<()> {
         let mut blocks = self.volume.file_blocks(header, findings)?;
-        let alone = self.claim(blocks.data.iter().chain(&blocks.extensions).copied(), findings);
+        let alone = self.claim(blocks.all(), findings);
         if let (true, Some(&first)) = (self.volume.dos_type.is_fast(), blocks.data.first()) {
             let wrong = "misstates the file's first data block";
             findings.extend(header.mismatch(BlockList::FIRST_DATA, first, Severity::Oddity, wrong));

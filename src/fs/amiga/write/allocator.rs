@@ -61,13 +61,11 @@ impl<'a> Allocator<'a> {
         used: BlockSet,
         old: Option<BitmapBlocks>,
     ) -> Result<Self> {
-        let own =
-            |bitmap: &BitmapBlocks| [bitmap.pages.clone(), bitmap.extensions.clone()].concat();
-        let old = old.filter(|old| !own(old).into_iter().any(|block| used.contains(block)));
+        let old = old.filter(|old| !old.all().any(|block| used.contains(block)));
         let mut free = used;
         free.words.iter_mut().for_each(|word| *word = !*word);
         let past_the_end = (volume.shape.blocks..u32::MAX).take(32 * volume.words_per_page());
-        for block in past_the_end.map(Block).chain(old.iter().flat_map(own)) {
+        for block in past_the_end.map(Block).chain(old.iter().flat_map(BitmapBlocks::all)) {
             free.set(block, false);
         }
         let moved = old.is_none();
@@ -173,9 +171,7 @@ impl<'a> Allocator<'a> {
         }
         root.set(Root::BITMAP_FLAG, BITMAP_VALID);
         if volume.dos_type.has_long_names() {
-            let used =
-                volume.mapped_blocks().len() as u64 - self.free.count_in(volume.mapped_blocks());
-            root.set(LongNameRoot::USED_BLOCKS, u32::try_from(used).unwrap_or(u32::MAX));
+            root.set(LongNameRoot::USED_BLOCKS, volume.count_used(&self.free));
         }
         Ok(())
     }

@@ -75,7 +75,7 @@ impl Editor<'_> {
         let mut findings = Findings::default();
         let blocks = self.volume.file_blocks(header, &mut findings)?;
         findings.require_sound()?;
-        blocks.data.into_iter().chain(blocks.extensions).for_each(|it| self.allocator.release(it));
+        blocks.all().for_each(|it| self.allocator.release(it));
         Ok(())
     }
 }

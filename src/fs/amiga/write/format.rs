@@ -7,6 +7,7 @@ use crate::fs::amiga::block::{Block, HEADER, Head};
 use crate::fs::amiga::boot::Boot;
 use crate::fs::amiga::date::Stamp;
 use crate::fs::amiga::header::{Folder, Kind, Tail};
+use crate::fs::amiga::locate::BOOT_BLOCKS;
 use crate::fs::amiga::root::{LongNameRoot, Root};
 use crate::fs::amiga::volume::{Shape, Volume};
 use crate::fs::amiga::{DosType, encode_volume_name};
@@ -14,7 +15,6 @@ use crate::fs::messages;
 use crate::io::Window;
 use crate::model::{Error, Result, Timestamp, size_label};
 
-const BOOT_BLOCKS: u32 = 2;
 const FEWEST_BLOCKS: u32 = 16;
 
 /// Writes every block that the volume needs in full, so old data may lie underneath.

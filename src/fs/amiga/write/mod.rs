@@ -13,9 +13,9 @@ mod revive;
 pub(crate) use format::format;
 pub(super) use repair::repair;
 
-use super::block::{Block, HEADER};
+use super::block::Block;
 use super::date::Stamp;
-use super::header::{Header, Kind, Member, Tail};
+use super::header::{Header, Kind, Member};
 use super::root::Root;
 use super::volume::Volume;
 use super::{boot, name, properties};
@@ -96,9 +96,7 @@ impl Writer for Editor<'_> {
         )?;
 
         let kind = if forks.is_some() { Kind::File } else { Kind::Folder };
-        let block = self.volume.blank_of(self.allocator.take()?, HEADER);
-        let mut header = Header { block, kind, long_names: self.volume.dos_type.has_long_names() };
-        header.set(Tail::KIND, kind as i32);
+        let mut header = self.volume.blank_header(self.allocator.take()?, kind);
         header.set(Member::PROTECTION, metadata.protection.unwrap_or_default().0);
         header.set_date(self.imported_date(name, metadata));
         self.set_labels(&mut header, raw_name, comment)?;

@@ -12,21 +12,15 @@ impl Editor<'_> {
         let header = self.volume.deleted_header(id, self.allocator.free())?;
         let (blocks, whole) = self.volume.remains(&header, self.allocator.free())?;
         if !whole {
-            return Err(messages::overwritten(&name::display(&header.name()), "blocks"));
+            return Err(messages::overwritten(&header.shown_name(), "blocks"));
         }
-        blocks
-            .data
-            .into_iter()
-            .chain(blocks.extensions)
-            .chain([header.number])
-            .for_each(|it| self.allocator.claim(it));
+        blocks.all().chain([header.number]).for_each(|it| self.allocator.claim(it));
         Ok(())
     }
 
     pub(super) fn link_remains(&mut self, id: u64, folder: &Entry, name: &str) -> Result<()> {
         self.allocator.reserve(name, 0)?;
-        let number = (id - self.volume.window.absolute(0)) / self.volume.shape.block_size as u64;
-        let mut header = self.volume.header(u32::try_from(number).map_or(Block::NONE, Block))?;
+        let mut header = self.volume.header(self.volume.block_at(id))?;
         let comment = self.volume.comment(&header, &mut Findings::default())?;
         if header.long_names {
             header.set(LongNames::COMMENT_BLOCK, Block::NONE);

@@ -10,7 +10,7 @@ use crate::fs::amiga::name;
 use crate::fs::amiga::root::Root;
 use crate::fs::amiga::write::{Editor, cache};
 use crate::fs::mending::{LOST_AND_FOUND, LOST_BLOCKS, Log, RENAMED};
-use crate::io::{Rope, Source};
+use crate::io::{Rope, Source, is_zeros};
 use crate::model::{Arrange, CopyNumbers, Findings, Job, Result, latin1};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
@@ -30,8 +30,7 @@ impl Editor<'_> {
             members.entry(found.folder).or_default().insert(found.header.number, index);
         }
         for index in 0..entries.len() {
-            let own =
-                entries.get(index).filter(|it| matches!(it.header.kind, Kind::Root | Kind::Folder));
+            let own = entries.get(index).filter(|it| it.header.kind.is_folder());
             if let Some(own) = own.map(|it| members.remove(&it.header.number).unwrap_or_default()) {
                 self.mend_folder(&mut entries, index, &own.into_values().collect::<Vec<_>>(), log)?;
             }
@@ -46,7 +45,7 @@ impl Editor<'_> {
                 && old.get(Tail::KIND) == header.kind as i32
                 && old.checksum_fault(Head::CHECKSUM, "").is_some()
             {
-                log.entry("Correct the checksum of {}.", name::display(&header.name()));
+                log.entry("Correct the checksum of {}.", header.shown_name());
             }
             self.store_if_changed(header.block)?;
         }
@@ -64,9 +63,7 @@ impl Editor<'_> {
 
     fn new_entry(&mut self, name: &str, kind: Kind, folder: Block) -> Result<Found> {
         self.allocator.reserve(name, 1)?;
-        let block = self.volume.blank_of(self.allocator.take()?, HEADER);
-        let mut header = Header { block, kind, long_names: self.volume.dos_type.has_long_names() };
-        header.set(Tail::KIND, kind as i32);
+        let mut header = self.volume.blank_header(self.allocator.take()?, kind);
         header.set_date(self.now);
         self.set_labels(&mut header, name.into(), Vec::new())?;
         Ok(Found { header, folder, comment: Vec::new(), cache: Vec::new(), contents: None })
@@ -76,7 +73,7 @@ impl Editor<'_> {
     fn gather(&mut self, entries: &mut Vec<Found>, lost: &BlockSet, log: &mut Log) -> Result<()> {
         let (volume, mut data) = (self.volume, Rope::default());
         for block in lost.members_in(volume.usable_blocks()) {
-            if volume.load(block)?.bytes.iter().any(|&byte| byte != 0) {
+            if !is_zeros(&volume.load(block)?.bytes) {
                 volume.window.append_to(
                     &mut data,
                     volume.shape.offset_of(block),
@@ -128,10 +125,7 @@ impl Editor<'_> {
                 .is_some_and(|kind| kinds.get(&header.get(Member::ORIGINAL)) != Some(&kind));
             if dangles {
                 self.allocator.release(header.number);
-                log.entry(
-                    "Remove the hard link {}, whose original is gone.",
-                    name::display(&header.name()),
-                );
+                log.entry("Remove the hard link {}, whose original is gone.", header.shown_name());
             }
             !dangles
         });
@@ -153,7 +147,7 @@ impl Editor<'_> {
         {
             let first = newest.get(&header.number).copied().unwrap_or(Block::NONE);
             if (first == Block::NONE) != (header.get(Member::NEXT_LINK) == Block::NONE) {
-                log.entry("List the hard links to {} anew.", name::display(&header.name()));
+                log.entry("List the hard links to {} anew.", header.shown_name());
             }
             header.set(Member::NEXT_LINK, first);
         }
@@ -167,7 +161,7 @@ impl Editor<'_> {
         log: &mut Log,
     ) -> Result<()> {
         let (volume, header) = (self.volume, &mut found.header);
-        let (mut name, shown) = (header.name(), name::display(&header.name()));
+        let (mut name, shown) = (header.name(), header.shown_name());
         self.allocator.reserve(&shown, 0)?;
         for number in numbers.offers() {
             if !name.is_empty() && names.insert((found.folder, volume.hash(&name).0)) {
@@ -223,16 +217,13 @@ impl Editor<'_> {
             *slot != self.volume.hash(&it.name()).1 || it.get(Member::PARENT) != header.number
         });
         if misplaced || findings.first_damage().is_some_and(|it| it.expected.is_none()) {
-            log.entry(
-                "Rebuild the hash table of {}, cutting any loop.",
-                name::display(&header.name()),
-            );
+            log.entry("Rebuild the hash table of {}, cutting any loop.", header.shown_name());
         }
         header.set(Folder::SLOTS, slots);
         if self.volume.dos_type.has_cache()
             && self.rewrite_cache(header, std::mem::take(old), records)?
         {
-            log.entry("Write the directory cache of {} anew.", name::display(&header.name()));
+            log.entry("Write the directory cache of {} anew.", header.shown_name());
         }
         Ok(())
     }

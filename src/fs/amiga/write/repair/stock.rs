@@ -4,7 +4,6 @@ use crate::fs::amiga::bitmap::BlockSet;
 use crate::fs::amiga::block::{Block, EXTENSION, HEADER, Head};
 use crate::fs::amiga::file::{BlockList, Extension};
 use crate::fs::amiga::header::{Header, Kind, Member};
-use crate::fs::amiga::name;
 use crate::fs::amiga::root::{BITMAP_VALID, Root};
 use crate::fs::amiga::volume::Volume;
 use crate::fs::mending::{COPIED, GATHERED, Log, SHORTENED};
@@ -89,11 +88,7 @@ impl Taker<'_> {
             return volume.empty_set();
         };
         let free = volume.read_bitmap(&bitmap.pages, &mut findings)?;
-        bitmap
-            .pages
-            .iter()
-            .chain(&bitmap.extensions)
-            .for_each(|&it| _ = self.accounted.set(it, true));
+        bitmap.all().for_each(|it| _ = self.accounted.set(it, true));
         Ok(if findings.require_sound().is_ok() {
             free.combined(&free, |free, _| !free)
         } else {
@@ -120,7 +115,7 @@ impl Taker<'_> {
     fn list(&mut self, job: Job) -> Result<()> {
         while let Some(folder) = self.stock.entries.get(self.listed).map(|it| it.header.clone()) {
             job.step(self.listed as u64, self.stock.entries.len() as u64)?;
-            if matches!(folder.kind, Kind::Root | Kind::Folder) {
+            if folder.kind.is_folder() {
                 let ignored = &mut Findings::default();
                 for (_, child) in self.volume.children(&folder, ignored)? {
                     let named = child.get(Member::PARENT);
@@ -140,11 +135,9 @@ impl Taker<'_> {
                 };
                 let cache =
                     blocks.iter().map(|it| it.number).filter(|&it| self.claim(it)).collect();
-                self.stock
-                    .entries
-                    .get_mut(self.listed)
-                    .into_iter()
-                    .for_each(|it| it.cache = Vec::clone(&cache));
+                if let Some(found) = self.stock.entries.get_mut(self.listed) {
+                    found.cache = cache;
+                }
             }
             self.listed += 1;
         }
@@ -167,7 +160,7 @@ impl Taker<'_> {
             };
             let mut findings = Findings::default();
             let blocks = self.volume.file_blocks(header, &mut findings)?;
-            let all: Vec<_> = blocks.data.iter().chain(&blocks.extensions).copied().collect();
+            let all: Vec<_> = blocks.all().collect();
             let distinct = all.iter().collect::<HashSet<_>>().len() == all.len();
             let alone = distinct && !all.iter().any(|&it| self.stock.used.contains(it));
             if alone {
@@ -205,14 +198,11 @@ impl Taker<'_> {
                 .entries
                 .iter()
                 .skip(std::mem::replace(&mut known, self.stock.entries.len()));
-            folders.extend(
-                new.filter(|it| matches!(it.header.kind, Kind::Root | Kind::Folder))
-                    .map(|it| it.header.number),
-            );
+            folders.extend(new.filter(|it| it.header.kind.is_folder()).map(|it| it.header.number));
             let home = Some(header.get(Member::PARENT)).filter(|it| folders.contains(it));
             log.entry(
                 if home.is_some() { "Link {} back into its folder." } else { GATHERED },
-                name::display(&header.name()),
+                header.shown_name(),
             );
             self.add(header, home.unwrap_or(Block::NONE))?;
             self.list(job)?;
@@ -249,12 +239,10 @@ impl Taker<'_> {
             () if is_shared => COPIED,
             () => "Write {} anew from what can be read of it. Parts of it may be wrong.",
         };
-        log.entry(what, name::display(&header.name()));
-        self.stock
-            .entries
-            .get_mut(index)
-            .into_iter()
-            .for_each(|it| it.contents = Some(contents.clone()));
+        log.entry(what, header.shown_name());
+        if let Some(found) = self.stock.entries.get_mut(index) {
+            found.contents = Some(contents);
+        }
         Ok(())
     }
 }
