@@ -11,6 +11,7 @@ mod diagram;
 mod dircache;
 mod directory;
 mod dos_type;
+mod entry;
 mod file;
 mod header;
 mod locate;

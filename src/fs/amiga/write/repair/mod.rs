@@ -1,6 +1,8 @@
 //! Repairs a volume: takes stock of all that can be read, and then writes every structure that
 //! does not agree with that.
 
+mod folder;
+mod lost;
 mod rebuild;
 mod stock;
 
