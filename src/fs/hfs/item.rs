@@ -2,9 +2,9 @@
 
 use super::btree;
 use super::catalog::{
-    FileRecord, FolderRecord, Head, Key, Kind, LOCKED, ThreadRecord, key, name_in,
+    FileRecord, FolderRecord, HAS_THREAD, Head, Key, Kind, LOCKED, ThreadRecord, key, name_in,
 };
-use crate::layout::{Bytes, Field, Stored};
+use crate::layout::{Bytes, Field, Stored, U32};
 use crate::macintosh::{FinderInfo, MacDate};
 
 #[derive(Clone)]
@@ -71,7 +71,20 @@ impl Item {
     }
 
     pub(super) fn id(&self) -> u32 {
-        self.data.get(if self.is_file() { FileRecord::ID } else { FolderRecord::ID })
+        self.data.get(self.id_field())
+    }
+
+    pub(super) fn set_id(&mut self, id: u32) {
+        self.data.set(self.id_field(), id);
+    }
+
+    fn id_field(&self) -> Field<U32> {
+        if self.is_file() { FileRecord::ID } else { FolderRecord::ID }
+    }
+
+    /// Every folder has a thread, and a file only if its flags say so.
+    pub(super) fn needs_thread(&self) -> bool {
+        !self.is_file() || self.data.get(FileRecord::FLAGS) & HAS_THREAD != 0
     }
 
     pub(super) fn is_locked(&self) -> bool {

@@ -101,7 +101,7 @@ impl Volume {
     pub(super) fn root_item(&self) -> Result<Item> {
         Ok(Findings::default().absorb(self.folder(ROOT))?.unwrap_or_else(|| {
             let mut root = Item::new(ABOVE_ROOT, self.mdb.borrow().get(Mdb::NAME), Kind::Folder);
-            root.data.set(FolderRecord::ID, ROOT);
+            root.set_id(ROOT);
             root
         }))
     }

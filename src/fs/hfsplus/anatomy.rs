@@ -28,15 +28,16 @@ const WRAPPER: &str = "HFS wrapper";
 const WRAPPER_HEADER: &str = "Master directory block of the HFS wrapper";
 
 pub(super) fn header_records(header: &Stored, title: &str) -> Vec<Record> {
-    let forks = [BITMAP, EXTENTS, CATALOG, ATTRIBUTES, STARTUP]
-        .map(|file| file.fork(header).record(format!("{}: its fork", file.2), &[ForkData::FIELDS]));
+    let forks = [BITMAP, EXTENTS, CATALOG, ATTRIBUTES, STARTUP].map(|file| {
+        file.fork(header).record(format!("{}: its fork", file.name), &[ForkData::FIELDS])
+    });
     std::iter::once(header.record(title, &[Header::FIELDS])).chain(forks).collect()
 }
 
 fn leaf_records(what: &str, row: &Row) -> Vec<Record> {
-    if what == EXTENTS.2 {
+    if what == EXTENTS.name {
         return vec![row.data.record("More extents", &[MoreExtents::FIELDS])];
-    } else if what == ATTRIBUTES.2 {
+    } else if what == ATTRIBUTES.name {
         return vec![row.data.record("Attribute", &[Attribute::FIELDS])];
     } else if !row.is_file() && !row.is_folder() {
         return vec![row.data.record("Thread", &[Thread::FIELDS])];
@@ -79,7 +80,7 @@ fn node_records(what: &str, number: u32, node: &Stored) -> Vec<Record> {
         );
         return records;
     }
-    let keys = [(EXTENTS.2, ExtentKey::FIELDS), (ATTRIBUTES.2, AttributeKey::FIELDS)];
+    let keys = [(EXTENTS.name, ExtentKey::FIELDS), (ATTRIBUTES.name, AttributeKey::FIELDS)];
     let key_fields = keys.iter().find(|it| it.0 == what).map_or(CatalogKey::FIELDS, |it| it.1);
     for (key, data) in stored.iter().map(tree::split) {
         records.push(key.record(format!("{title}: key"), &[key_fields]));
@@ -95,7 +96,7 @@ impl Volume {
     fn tree(&self, what: &str) -> Option<&Tree> {
         let trees =
             [(EXTENTS, &self.extents), (CATALOG, &self.catalog), (ATTRIBUTES, &self.attributes)];
-        trees.into_iter().find(|(file, _)| file.2 == what).map(|(_, tree)| tree)
+        trees.into_iter().find(|(file, _)| file.name == what).map(|(_, tree)| tree)
     }
 
     /// The spare header lies 1024 bytes before the end, which need not be that of the last block.
@@ -153,7 +154,7 @@ impl Volume {
             claims.extend(Claim::pieces(
                 self.special_runs(file, &mut ignored)?,
                 purpose,
-                file.2,
+                file.name,
                 0,
             ));
         }
@@ -201,7 +202,7 @@ impl Anatomy for Volume {
     fn marked_free(&self) -> Result<Vec<Range<u64>>> {
         let (mut findings, mut free) = (Findings::default(), Vec::new());
         let bitmap =
-            self.contents(BITMAP.1, Fork::Data, &BITMAP.fork(&self.header), &mut findings)?;
+            self.contents(BITMAP.id, Fork::Data, &BITMAP.fork(&self.header), &mut findings)?;
         findings.require_sound()?;
         let blocks = self.blocks().min(self.window.size() / self.block_size());
         let length = blocks.div_ceil(8).min(bitmap.size());
@@ -249,13 +250,13 @@ impl Anatomy for Volume {
                 ),
                 stored(HEADER_SIZE)?.record(claim.what, &[Wrapper::FIELDS]),
             ],
-            what if what == BITMAP.2 => {
+            what if what == BITMAP.name => {
                 vec![filler(
                     "bits",
                     "A bit for each allocation block, from the top of each byte: 1 if it is in use.",
                 )]
             }
-            what if what == STARTUP.2 => {
+            what if what == STARTUP.name => {
                 vec![filler("code", "Starts a system whose firmware cannot read HFS+.")]
             }
             _ => Vec::new(),

@@ -14,19 +14,24 @@ pub(super) const HEADER_OFFSET: u64 = 1024;
 pub(super) const HEADER_SIZE: usize = 512;
 pub(super) const FORK_SIZE: usize = 80;
 
-/// A file that the header leads to: its place there, its ID, and its name.
+/// A file that the header leads to.
 #[derive(Clone, Copy)]
-pub(super) struct Special(pub(super) usize, pub(super) u32, pub(super) &'static str);
+pub(super) struct Special {
+    /// Its place among the header's forks.
+    slot: usize,
+    pub(super) id: u32,
+    pub(super) name: &'static str,
+}
 
-pub(super) const BITMAP: Special = Special(0, 6, "Allocation file");
-pub(super) const EXTENTS: Special = Special(1, 3, "Extents tree");
-pub(super) const CATALOG: Special = Special(2, 4, "Catalog");
-pub(super) const ATTRIBUTES: Special = Special(3, 8, "Attributes tree");
-pub(super) const STARTUP: Special = Special(4, 7, "Startup file");
+pub(super) const BITMAP: Special = Special { slot: 0, id: 6, name: "Allocation file" };
+pub(super) const EXTENTS: Special = Special { slot: 1, id: 3, name: "Extents tree" };
+pub(super) const CATALOG: Special = Special { slot: 2, id: 4, name: "Catalog" };
+pub(super) const ATTRIBUTES: Special = Special { slot: 3, id: 8, name: "Attributes tree" };
+pub(super) const STARTUP: Special = Special { slot: 4, id: 7, name: "Startup file" };
 
 impl Special {
     pub(super) fn fork(self, header: &Stored) -> Stored {
-        let start = Header::FORKS.range(HEADER_SIZE).start + self.0 * FORK_SIZE;
+        let start = Header::FORKS.range(HEADER_SIZE).start + self.slot * FORK_SIZE;
         header.part(start..start + FORK_SIZE)
     }
 }
@@ -173,7 +178,7 @@ impl Volume {
         file: Special,
         findings: &mut Findings,
     ) -> Result<Vec<Range<u64>>> {
-        self.runs(file.1, Fork::Data, &file.fork(&self.header), findings)
+        self.runs(file.id, Fork::Data, &file.fork(&self.header), findings)
     }
 
     pub(super) fn contents(

@@ -3,6 +3,7 @@
 use super::node::Node;
 use super::{Flavour, NODE_SIZE, Tree};
 use crate::fs::hfs::area::Area;
+use crate::fs::hfs::bitmap::Bitmap;
 use crate::fs::hfs::extent::Extent;
 use crate::macintosh::btree::{Descriptor, HEADER, MAP, TreeHeader};
 use crate::model::{Error, Result};
@@ -15,8 +16,8 @@ const HEADER_RECORDS: [usize; 3] = [106, 128, 256];
 const MAP_RECORD: usize = 492;
 
 pub(super) struct NodeMap {
-    /// A bit for each node, top bit first.
-    bits: Vec<u8>,
+    /// A bit for each node.
+    bits: Bitmap,
     pub(super) nodes: Vec<Node>,
     /// No node before this one is free.
     search_from: u32,
@@ -24,17 +25,15 @@ pub(super) struct NodeMap {
 
 impl NodeMap {
     pub(super) fn capacity(&self) -> u64 {
-        self.bits.len() as u64 * 8
+        self.bits.0.len() as u64 * 8
     }
 
     pub(super) fn is_used(&self, node: u32) -> bool {
-        self.bits.get(node as usize / 8).is_some_and(|byte| byte & (0x80 >> (node % 8)) != 0)
+        self.bits.is_used(node)
     }
 
     fn mark(&mut self, node: u32, used: bool) {
-        if let Some(byte) = self.bits.get_mut(node as usize / 8) {
-            *byte = *byte & !(0x80 >> (node % 8)) | u8::from(used) << (7 - node % 8);
-        }
+        self.bits.mark(node..node.saturating_add(1), used);
     }
 }
 
@@ -63,7 +62,7 @@ impl Tree {
             return Err(broken(&self.header).into());
         }
         let mut map = NodeMap {
-            bits: self.header.record(IN_HEADER).to_vec(),
+            bits: Bitmap(self.header.record(IN_HEADER).to_vec()),
             nodes: Vec::new(),
             search_from: 0,
         };
@@ -76,7 +75,7 @@ impl Tree {
             {
                 return Err(broken(&node).into());
             }
-            map.bits.extend(node.record(0));
+            map.bits.0.extend(node.record(0));
             next = node.next();
             map.nodes.push(node);
         }
@@ -110,7 +109,7 @@ impl Tree {
         while map.capacity() < total.into() {
             let mut node = Node::blank(old.max(1) + spent, MAP, 0);
             node.set_records(&[vec![0; MAP_RECORD]]);
-            map.bits.extend([0; MAP_RECORD]);
+            map.bits.0.extend([0; MAP_RECORD]);
             map.mark(node.number, true);
             map.nodes.push(node);
             spent += 1;
@@ -151,7 +150,7 @@ impl Tree {
             nodes.extend(map.nodes.into_iter().map(|node| (node, 0)));
             let following: Vec<_> =
                 nodes.iter().skip(1).map(|(node, _)| node.number).chain([0]).collect();
-            let mut bits = map.bits.into_iter();
+            let mut bits = map.bits.0.into_iter();
             for ((node, record), next) in nodes.iter_mut().zip(following) {
                 node.stored.set(Descriptor::NEXT, next);
                 let range = node.range(*record);

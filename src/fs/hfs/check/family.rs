@@ -1,8 +1,6 @@
 //! Checks how the catalog's records relate: IDs, threads, parents and valences.
 
-use crate::fs::hfs::catalog::{
-    ABOVE_ROOT, FIRST_USER_ID, FileRecord, HAS_THREAD, Kind, ROOT, ThreadRecord,
-};
+use crate::fs::hfs::catalog::{ABOVE_ROOT, FIRST_USER_ID, FileRecord, Kind, ROOT, ThreadRecord};
 use crate::fs::hfs::item::Item;
 use crate::fs::hfs::order;
 use crate::fs::hfs::volume::valence_fault;
@@ -148,7 +146,7 @@ impl Family {
 
     /// Nothing but an alias needs a file's thread, so a fault in one is harmless.
     fn thread_fault(&self, item: &Item) -> Option<Finding> {
-        let expects_thread = !item.is_file() || item.data.get(FileRecord::FLAGS) & HAS_THREAD != 0;
+        let expects_thread = item.needs_thread();
         let leads_here = |thread: &Item| {
             thread.kind == item.thread().kind
                 && thread.data.get(ThreadRecord::PARENT) == item.parent

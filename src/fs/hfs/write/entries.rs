@@ -1,7 +1,7 @@
 //! Puts records into the catalog and takes them out, with their threads and all the counts.
 
 use super::Editor;
-use crate::fs::hfs::catalog::{self, FIRST_USER_ID, FileRecord, FolderRecord, HAS_THREAD, ROOT};
+use crate::fs::hfs::catalog::{self, FIRST_USER_ID, FolderRecord, ROOT};
 use crate::fs::hfs::item::Item;
 use crate::fs::hfs::mdb::Mdb;
 use crate::model::{Error, Result};
@@ -25,7 +25,7 @@ impl Editor<'_> {
     /// Adds a record, and its thread if it should have one.
     pub(super) fn link(&mut self, item: &Item) -> Result<()> {
         self.insert(item)?;
-        if !item.is_file() || item.data.get(FileRecord::FLAGS) & HAS_THREAD != 0 {
+        if item.needs_thread() {
             self.insert(&item.thread())?;
         }
         self.count(item, 1)

@@ -147,7 +147,13 @@ impl Editor<'_> {
         tree.grow(extents).map(|()| true)
     }
 
-    pub(super) fn describe(&self, tree: &Tree, size: Field<U32>, extents: Field<Extents>) {
+    /// Makes the master directory block say where both trees lie.
+    pub(super) fn describe_trees(&self) {
+        self.describe(&self.volume.overflow.borrow(), Mdb::EXTENTS_SIZE, Mdb::EXTENTS_EXTENTS);
+        self.describe(&self.volume.catalog.borrow(), Mdb::CATALOG_SIZE, Mdb::CATALOG_EXTENTS);
+    }
+
+    fn describe(&self, tree: &Tree, size: Field<U32>, extents: Field<Extents>) {
         let mut mdb = self.volume.mdb.borrow_mut();
         mdb.set(size, u32::try_from(tree.size()).unwrap_or(0));
         mdb.set(extents, tree.extents.clone());

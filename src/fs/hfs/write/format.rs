@@ -50,10 +50,9 @@ pub(crate) fn format(window: &Window, name: &str, charset: Charset, now: Timesta
     let volume = Volume::new(area, mdb, overflow, catalog, charset);
     let mut editor = Editor { trees_grew: true, ..Editor::new(&volume, now)? };
     editor.allocator.take_at(0, (2 * count).into());
-    editor.describe(&volume.overflow.borrow(), Mdb::EXTENTS_SIZE, Mdb::EXTENTS_EXTENTS);
-    editor.describe(&volume.catalog.borrow(), Mdb::CATALOG_SIZE, Mdb::CATALOG_EXTENTS);
+    editor.describe_trees();
     let mut root = Item::new(ABOVE_ROOT, raw_name, Kind::Folder);
-    root.data.set(FolderRecord::ID, ROOT);
+    root.set_id(ROOT);
     root.data.set(FolderRecord::CREATED, editor.now);
     root.data.set(FolderRecord::MODIFIED, editor.now);
     editor.link(&root)?;

@@ -9,7 +9,7 @@ pub(crate) use format::format;
 pub(super) use repair::repair;
 
 use super::allocator::Allocator;
-use super::catalog::{FileRecord, FolderRecord, Kind, LONGEST_NAME, ROOT};
+use super::catalog::{Kind, LONGEST_NAME, ROOT};
 use super::item::Item;
 use super::mdb::{self, Mdb, SOFTWARE_LOCK};
 use super::properties;
@@ -161,7 +161,7 @@ impl Writer for Editor<'_> {
     ) -> Result<Entry> {
         let kind = if forks.is_some() { Kind::File } else { Kind::Folder };
         let (mut item, id) = (Item::new(id_of(folder), self.encode(name), kind), self.next_id()?);
-        item.data.set(if item.is_file() { FileRecord::ID } else { FolderRecord::ID }, id);
+        item.set_id(id);
         item.data.set(item.created(), metadata.modified.map_or(self.now, MacDate::nearest));
         if item.is_file() {
             item.set_finder_info(FinderInfo::guess(name));

@@ -54,8 +54,7 @@ impl<'a> Family<'a> {
                         volume.entry(&item).name,
                     );
                     let id = family.take_id();
-                    item.data
-                        .set(if item.is_file() { FileRecord::ID } else { FolderRecord::ID }, id);
+                    item.set_id(id);
                 }
             }
             family.items.insert(item.id(), item);
@@ -73,7 +72,7 @@ impl<'a> Family<'a> {
 
     pub(super) fn add(&mut self, id: Option<u32>, parent: u32, name: Vec<u8>, kind: Kind) -> u32 {
         let (id, mut item) = (id.unwrap_or_else(|| self.take_id()), Item::new(parent, name, kind));
-        item.data.set(if item.is_file() { FileRecord::ID } else { FolderRecord::ID }, id);
+        item.set_id(id);
         item.data.set(item.created(), self.now);
         item.data.set(item.modified(), self.now);
         self.items.insert(id, item);

@@ -7,7 +7,7 @@ use crate::fs::hfs::extent::{self, Extent, ExtentRecord, ForkId, PER_RECORD};
 use crate::fs::hfs::item::Item;
 use crate::fs::hfs::volume::Volume;
 use crate::fs::mending::{COPIED, LOST_BLOCKS, Log, SHORTENED};
-use crate::io::{Source, clamp};
+use crate::io::{Source, clamp, is_zeros};
 use crate::model::{Error, Fork, Forks, Result};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -163,7 +163,7 @@ pub(super) fn settle(
         let start =
             area.window.read(area.offset_of(block.into()), clamp(area.block_size.min(1 << 20)))?;
         match lost.last_mut() {
-            _ if start.iter().all(|&byte| byte == 0) => {}
+            _ if is_zeros(&start) => {}
             Some(last) if last.blocks().end == u32::from(block) => last.count += 1,
             _ => lost.push(Extent { start: block, count: 1 }),
         }

@@ -7,7 +7,7 @@ use super::Editor;
 use crate::fs::Writer;
 use crate::fs::hfs::allocator::Allocator;
 use crate::fs::hfs::btree::{Tree, split};
-use crate::fs::hfs::catalog::{self, FileRecord, HAS_THREAD, ROOT};
+use crate::fs::hfs::catalog::{self, ROOT};
 use crate::fs::hfs::check;
 use crate::fs::hfs::extent::ForkId;
 use crate::fs::hfs::item::Item;
@@ -57,8 +57,7 @@ pub(in crate::fs::hfs) fn repair(volume: &Volume, now: Timestamp, job: Job) -> R
         let extents = tree.borrow().extents.clone();
         tree.replace(Tree::create(flavour, &volume.area, extents)?);
     }
-    editor.describe(&volume.overflow.borrow(), Mdb::EXTENTS_SIZE, Mdb::EXTENTS_EXTENTS);
-    editor.describe(&volume.catalog.borrow(), Mdb::CATALOG_SIZE, Mdb::CATALOG_EXTENTS);
+    editor.describe_trees();
     let catalog_extents = volume.catalog.borrow().extents.clone();
     editor.add_overflow(ForkId::CATALOG, &catalog_extents)?;
     settled.bad_blocks.iter().try_for_each(|record| {
@@ -85,9 +84,7 @@ pub(in crate::fs::hfs) fn repair(volume: &Volume, now: Timestamp, job: Job) -> R
 impl Editor<'_> {
     /// Records that are put in by their order fill each node to the brim.
     fn fill_catalog(&mut self, items: &BTreeMap<u32, Item>, job: Job) -> Result<()> {
-        let threaded = items
-            .values()
-            .filter(|it| !it.is_file() || it.data.get(FileRecord::FLAGS) & HAS_THREAD != 0);
+        let threaded = items.values().filter(|it| it.needs_thread());
         let mut all: Vec<_> = threaded
             .map(Item::thread)
             .chain(items.values().cloned())
