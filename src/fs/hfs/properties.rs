@@ -5,8 +5,8 @@ use super::extent;
 use super::item::Item;
 use super::mdb::{Mdb, SOFTWARE_LOCK};
 use super::volume::{Volume, id_of};
-use crate::macintosh::{BootBlocks, FinderFields, resources};
-use crate::model::{Action, Entry, EntryKind, Error, Findings, Fork, Property, Result, Value};
+use crate::macintosh::BootBlocks;
+use crate::model::{Action, Entry, EntryKind, Findings, Fork, Property, Result, Value};
 
 pub(super) const NAME: &str = "name";
 pub(super) const MODIFIED: &str = "modified";
@@ -101,31 +101,4 @@ pub(super) fn actions(volume: &Volume, entry: &Entry) -> Vec<Action> {
         actions.push(action(INSTALL, "Install boot blocks", description));
     }
     actions
-}
-
-pub(super) fn is_system(item: &Item) -> bool {
-    item.is_file() && matches!(&FinderFields::TYPE.get(&item.finder_info().0), b"zsys" | b"ZSYS")
-}
-
-/// Boot blocks are Apple's code, so they come from the user's own System file.
-pub(super) fn boot_blocks(volume: &Volume) -> Result<Vec<u8>> {
-    let blessed = volume.mdb.borrow().get(Mdb::BLESSED_FOLDER);
-    let items = if blessed == 0 {
-        Vec::new()
-    } else {
-        volume.children(blessed, &mut Findings::default())?
-    };
-    for system in items.iter().filter(|it| is_system(it)) {
-        let fork = volume.fork(system, Fork::Resource, &mut Findings::default())?;
-        if let Some(resource) =
-            resources::list(&fork)?.iter().find(|it| (&it.kind, it.id) == (b"boot", 1))
-        {
-            let mut code = resource.contents(&fork, 1024)?;
-            if BootBlocks::SIGNATURE.get(&code) == BOOTABLE {
-                code.resize(1024, 0);
-                return Ok(code);
-            }
-        }
-    }
-    Err(Error::Invalid("there are no boot blocks to copy: first bless a folder that holds a System file with a 'boot' 1 resource".into()))
 }

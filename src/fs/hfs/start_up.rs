@@ -3,10 +3,10 @@
 use super::catalog::ROOT;
 use super::item::Item;
 use super::mdb::Mdb;
-use super::properties::{self, BLESS, BOOTABLE, INSTALL};
+use super::properties::{BLESS, BOOTABLE, INSTALL};
 use super::volume::Volume;
-use crate::macintosh::BootBlocks;
-use crate::model::{Findings, Fix, Result, StartUpStep};
+use crate::macintosh::{BootBlocks, FinderFields, resources};
+use crate::model::{Error, Findings, Fix, Fork, Result, StartUpStep};
 
 pub(super) fn steps(volume: &Volume) -> Result<Vec<StartUpStep>> {
     let boot = volume.area.window.stored(0, 1024)?;
@@ -20,11 +20,11 @@ pub(super) fn steps(volume: &Volume) -> Result<Vec<StartUpStep>> {
         boot.get(BootBlocks::SIGNATURE) == BOOTABLE,
         details,
     );
-    let can_install = properties::boot_blocks(volume).is_ok();
+    let can_install = boot_blocks(volume).is_ok();
     let boot_step = step.fixed_by(can_install.then(|| Fix::action("", INSTALL)));
 
     let children = |id| volume.children(id, &mut Findings::default());
-    let has_system = |id| children(id).map(|items| items.iter().any(properties::is_system));
+    let has_system = |id| children(id).map(|items| items.iter().any(is_system));
     let mdb = volume.mdb.borrow().clone();
     let blessed = mdb.get(Mdb::BLESSED_FOLDER);
     let mut candidate = has_system(ROOT)?.then(String::new);
@@ -49,4 +49,31 @@ pub(super) fn steps(volume: &Volume) -> Result<Vec<StartUpStep>> {
         details,
     );
     Ok(vec![boot_step, step.fixed_by(candidate.map(|path| Fix::action(&path, BLESS)))])
+}
+
+fn is_system(item: &Item) -> bool {
+    item.is_file() && matches!(&FinderFields::TYPE.get(&item.finder_info().0), b"zsys" | b"ZSYS")
+}
+
+/// Boot blocks are Apple's code, so they come from the user's own System file.
+pub(super) fn boot_blocks(volume: &Volume) -> Result<Vec<u8>> {
+    let blessed = volume.mdb.borrow().get(Mdb::BLESSED_FOLDER);
+    let items = if blessed == 0 {
+        Vec::new()
+    } else {
+        volume.children(blessed, &mut Findings::default())?
+    };
+    for system in items.iter().filter(|it| is_system(it)) {
+        let fork = volume.fork(system, Fork::Resource, &mut Findings::default())?;
+        if let Some(resource) =
+            resources::list(&fork)?.iter().find(|it| (&it.kind, it.id) == (b"boot", 1))
+        {
+            let mut code = resource.contents(&fork, 1024)?;
+            if BootBlocks::SIGNATURE.get(&code) == BOOTABLE {
+                code.resize(1024, 0);
+                return Ok(code);
+            }
+        }
+    }
+    Err(Error::Invalid("there are no boot blocks to copy: first bless a folder that holds a System file with a 'boot' 1 resource".into()))
 }

@@ -5,7 +5,7 @@ use super::btree::{Flavour, Tree};
 use super::catalog::{self, ABOVE_ROOT, FolderRecord, ForkFields, Kind, ROOT, ThreadRecord};
 use super::extent::{self, Extent, ExtentRecord, ForkId};
 use super::item::Item;
-use super::mdb::Mdb;
+use super::mdb::{self, Mdb};
 use crate::io::{Rope, Source};
 use crate::layout::Stored;
 use crate::macintosh::names;
@@ -44,6 +44,13 @@ impl Volume {
 
     pub(super) fn name(&self) -> String {
         names::display(self.charset, &self.mdb.borrow().get(Mdb::NAME))
+    }
+
+    /// Where the spare copy belongs, unless the allocation blocks or the image's end are in the way.
+    pub(super) fn spare_mdb_offset(&self) -> Option<u64> {
+        let offset = (self.area.window.size() / 512 * 512).checked_sub(mdb::OFFSET)?;
+        (offset >= self.area.end() && self.area.window.holds(offset, mdb::SIZE as u64))
+            .then_some(offset)
     }
 
     pub(super) fn item(&self, parent: u32, name: &[u8]) -> Result<Option<Item>> {

@@ -3,11 +3,12 @@
 mod anatomy;
 mod catalog;
 mod check;
+mod mount;
 mod structures;
 mod tree;
 mod volume;
 
-pub(super) use volume::probe;
+pub(super) use mount::probe;
 
 use super::audit::audit;
 use super::{FileSystem, Summary};

@@ -39,6 +39,13 @@ impl Editor<'_> {
         thread.iter().chain([item]).try_for_each(|record| catalog.remove(&record.key()))
     }
 
+    /// Gives a record another key.
+    pub(super) fn relink(&mut self, mut item: Item, parent: u32, name: Vec<u8>) -> Result<()> {
+        self.unlink(&item)?;
+        (item.parent, item.name) = (parent, name);
+        self.link(&item)
+    }
+
     fn count(&mut self, item: &Item, change: i16) -> Result<()> {
         self.changed = true;
         if item.id() == ROOT {

@@ -1,6 +1,7 @@
 //! Makes an empty volume.
 
-use super::{Editor, encode_volume_name};
+use super::Editor;
+use super::labels::encode_volume_name;
 use crate::fs::Writer;
 use crate::fs::hfs::area::Area;
 use crate::fs::hfs::btree::Tree;

@@ -3,7 +3,9 @@
 mod entries;
 mod forks;
 mod format;
+mod labels;
 mod repair;
+mod trees;
 
 pub(crate) use format::format;
 pub(super) use repair::repair;
@@ -11,13 +13,12 @@ pub(super) use repair::repair;
 use super::allocator::Allocator;
 use super::catalog::{Kind, LONGEST_NAME, ROOT};
 use super::item::Item;
-use super::mdb::{self, Mdb, SOFTWARE_LOCK};
-use super::properties;
+use super::mdb::{self, Mdb};
 use super::volume::{Volume, id_of};
+use super::{properties, start_up};
 use crate::fs::Writer;
-use crate::fs::messages;
 use crate::macintosh::{FinderInfo, MacDate, names};
-use crate::model::{Charset, Entry, Error, Forks, Metadata, Result, Timestamp, Value};
+use crate::model::{Entry, Error, Forks, Metadata, Result, Timestamp, Value};
 use std::collections::HashSet;
 
 pub(super) struct Editor<'a> {
@@ -32,15 +33,6 @@ pub(super) struct Editor<'a> {
     removed: bool,
     trees_grew: bool,
     notices: Vec<String>,
-}
-
-impl Volume {
-    /// Where the spare copy belongs, unless the allocation blocks or the image's end are in the way.
-    pub(super) fn spare_mdb_offset(&self) -> Option<u64> {
-        let offset = (self.area.window.size() / 512 * 512).checked_sub(mdb::OFFSET)?;
-        (offset >= self.area.end() && self.area.window.holds(offset, mdb::SIZE as u64))
-            .then_some(offset)
-    }
 }
 
 impl<'a> Editor<'a> {
@@ -58,68 +50,8 @@ impl<'a> Editor<'a> {
         })
     }
 
-    fn date_for(&mut self, name: &str, date: Timestamp) -> MacDate {
-        MacDate::exact(date).unwrap_or_else(|| {
-            let nearest = MacDate::nearest(date);
-            let notice = messages::moved_date("HFS", name, date, nearest.timestamp());
-            if self.notices.last() != Some(&notice) {
-                self.notices.push(notice);
-            }
-            nearest
-        })
-    }
-
-    /// Takes over whatever the metadata says.
-    fn apply(&mut self, item: &mut Item, name: &str, metadata: &Metadata) {
-        let modified = metadata.modified.map_or(self.now, |date| self.date_for(name, date));
-        item.data.set(item.modified(), modified);
-        if let Some(created) = metadata.created {
-            item.data.set(item.created(), self.date_for(name, created));
-        }
-        if let Some(info) = metadata.finder {
-            item.set_finder_info(info);
-        }
-        if let (Some(locked), true) = (metadata.locked, item.is_file()) {
-            item.set_locked(locked);
-        }
-    }
-
     fn encode(&self, name: &str) -> Vec<u8> {
         names::encode(self.volume.charset, name).unwrap_or_default()
-    }
-
-    /// Gives a record another key.
-    fn relink(&mut self, mut item: Item, parent: u32, name: Vec<u8>) -> Result<()> {
-        self.unlink(&item)?;
-        (item.parent, item.name) = (parent, name);
-        self.link(&item)
-    }
-
-    fn set_for_volume(&mut self, key: &str, value: &Value) -> Result<()> {
-        self.changed = true;
-        if key == properties::NAME {
-            let (name, root) = (
-                encode_volume_name(self.volume.charset, value.as_text()?)?,
-                self.volume.folder(ROOT)?,
-            );
-            self.volume.mdb.borrow_mut().set(Mdb::NAME, name.clone());
-            return self.relink(root.clone(), root.parent, name);
-        }
-        let ([locked], mut mdb) = (value.as_flags()?, self.volume.mdb.borrow_mut());
-        let others = mdb.get(Mdb::ATTRIBUTES) & !SOFTWARE_LOCK;
-        mdb.set(Mdb::ATTRIBUTES, others | if locked { SOFTWARE_LOCK } else { 0 });
-        Ok(())
-    }
-
-    /// Makes the words that named the folder `old` name the folder `new`.
-    fn redirect_start_up(&mut self, old: u32, new: u32) {
-        let mut mdb = self.volume.mdb.borrow_mut();
-        let others = (0..3).map(|index| Mdb::OTHER_FOLDERS.item(mdb::SIZE, index));
-        for field in others.chain([Mdb::BLESSED_FOLDER, Mdb::MAC_OS_X_FOLDER]) {
-            if old != 0 && mdb.get(field) == old {
-                mdb.set(field, new);
-            }
-        }
     }
 
     /// Names the entry in the error of a tree that cannot grow.
@@ -130,16 +62,6 @@ impl<'a> Editor<'a> {
             }
             other => other,
         })
-    }
-}
-
-fn encode_volume_name(charset: Charset, name: &str) -> Result<Vec<u8>> {
-    match names::fault(charset, name, mdb::LONGEST_NAME) {
-        None => Ok(names::encode(charset, name).unwrap_or_default()),
-        Some(fault) => {
-            let fitted = names::fit(charset, name, "", mdb::LONGEST_NAME);
-            Err(messages::unfit_volume_name(name, &fault, &fitted))
-        }
     }
 }
 
@@ -236,7 +158,7 @@ impl Writer for Editor<'_> {
         let blessed = match key {
             properties::BLESS => id_of(entry),
             properties::UNBLESS => 0,
-            _ => return self.volume.area.window.write(0, properties::boot_blocks(self.volume)?),
+            _ => return self.volume.area.window.write(0, start_up::boot_blocks(self.volume)?),
         };
         let old = self.volume.mdb.borrow().get(Mdb::BLESSED_FOLDER);
         self.redirect_start_up(old, blessed);
