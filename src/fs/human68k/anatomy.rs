@@ -26,10 +26,6 @@ fn describe(link: Link) -> String {
 }
 
 impl Volume {
-    fn place_of(&self, cluster: Cluster) -> Range<u64> {
-        self.on_disk(&self.shape.cluster(cluster))
-    }
-
     fn chain_of(&self, slot: &Slot) -> Result<Vec<Cluster>> {
         Ok(self.fat()?.borrow().chain(slot, usize::MAX).clusters)
     }
@@ -148,11 +144,7 @@ impl Anatomy for Volume {
 
     fn marked_free(&self) -> Result<Vec<Range<u64>>> {
         let fat = self.fat()?.borrow();
-        Ok(coalesce(
-            fat.clusters_from(Cluster::FIRST)
-                .filter(|&it| fat.get(it) == Link::Free)
-                .map(|it| self.place_of(it)),
-        ))
+        Ok(coalesce(fat.free_from(Cluster::FIRST).map(|it| self.place_of(it))))
     }
 
     fn explain(&self, claim: &Claim, unit: Range<u64>) -> Result<Vec<Record>> {

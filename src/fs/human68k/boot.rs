@@ -168,3 +168,8 @@ pub(super) fn dos_shape(sector: &Stored) -> Option<Shape> {
     }
     .sensible()
 }
+
+/// Whether a first sector starts with a jump for a PC's processor.
+pub(super) fn is_from_pc(sector: &Stored) -> bool {
+    matches!(sector.bytes[..], [0xEB | 0xE9, ..])
+}

@@ -1,7 +1,7 @@
 //! Follows every chain once, and compares what it finds with the FAT.
 
 use super::entry::{DirEntry, SLOT, Slot};
-use super::fat::{Chain, Cluster, Fat, Link, runs};
+use super::fat::{Chain, Cluster, Fat, runs};
 use super::folder::Slots;
 use super::volume::Volume;
 use crate::model::{DEEPEST, Finding, Findings, Job, Result, counted, join_path};
@@ -101,7 +101,7 @@ impl Checker<'_> {
 
     /// A folder starts with ".", which leads to itself, and "..", which leads to its parent.
     fn dots(&self, slots: &Slots, targets: [Cluster; 2], findings: &mut Findings) {
-        let start = self.volume.on_disk(&self.volume.shape.cluster(targets[0])).start;
+        let start = self.volume.place_of(targets[0]).start;
         for (index, target) in targets.into_iter().enumerate() {
             let name = ".".repeat(index + 1);
             match slots.used.get(index).filter(|slot| slot.dots() == index + 1) {
@@ -122,11 +122,7 @@ impl Checker<'_> {
 
     /// They only waste space, since no edit touches them.
     fn lost_clusters(&self, findings: &mut Findings) -> bool {
-        let is_lost = |cluster: &Cluster| {
-            !matches!(self.fat.get(*cluster), Link::Free | Link::Bad)
-                && !self.owners.contains_key(cluster)
-        };
-        let lost: Vec<_> = self.fat.clusters_from(Cluster::FIRST).filter(is_lost).collect();
+        let lost: Vec<_> = self.fat.used().filter(|it| !self.owners.contains_key(it)).collect();
         for (first, last) in runs(&lost) {
             let message = format!(
                 "no file owns {} that the FAT marks as used, from cluster {}",

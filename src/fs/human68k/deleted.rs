@@ -38,9 +38,7 @@ impl Volume {
     /// The likeliest clusters of a deleted file, and whether there are enough and the first is free.
     pub(super) fn former_clusters(&self, slot: &Slot) -> Result<(Vec<Cluster>, bool)> {
         let (fat, needed) = (self.fat()?.borrow(), clamp(self.clusters_for(slot.size())));
-        let free = fat
-            .clusters_from(slot.first().max(Cluster::FIRST))
-            .filter(|&it| fat.get(it) == Link::Free);
+        let free = fat.free_from(slot.first().max(Cluster::FIRST));
         let clusters: Vec<_> = free.take(needed).collect();
         let whole =
             clusters.len() == needed && clusters.first().is_none_or(|&first| first == slot.first());
@@ -103,8 +101,7 @@ impl Volume {
         }
         // A file is a range of the free clusters, so its size costs neither memory nor time.
         let fat = self.fat()?.borrow();
-        let free: Vec<_> =
-            fat.clusters_from(Cluster::FIRST).filter(|&it| fat.get(it) == Link::Free).collect();
+        let free: Vec<_> = fat.free_from(Cluster::FIRST).collect();
         let place = |slot: &Slot| {
             let needed = clamp(self.clusters_for(slot.size()));
             let start = if needed == 0 { 0 } else { free.binary_search(&slot.first()).ok()? };

@@ -144,8 +144,18 @@ impl Fat {
         }
     }
 
+    pub(super) fn free_from(&self, first: Cluster) -> impl Iterator<Item = Cluster> {
+        self.clusters_from(first).filter(|&it| self.get(it) == Link::Free)
+    }
+
+    /// The clusters that are marked as part of some chain.
+    pub(super) fn used(&self) -> impl Iterator<Item = Cluster> {
+        self.clusters_from(Cluster::FIRST)
+            .filter(|&it| matches!(self.get(it), Link::Next(_) | Link::End))
+    }
+
     pub(super) fn count_free(&self) -> u64 {
-        self.clusters_from(Cluster::FIRST).filter(|&it| self.get(it) == Link::Free).count() as u64
+        self.free_from(Cluster::FIRST).count() as u64
     }
 
     /// Follows an entry's chain for at most `limit` clusters.

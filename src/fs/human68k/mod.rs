@@ -8,6 +8,7 @@ mod entry;
 mod fat;
 mod floppy;
 mod folder;
+mod loader;
 mod mount;
 mod name;
 mod properties;
@@ -16,8 +17,8 @@ mod start_up;
 mod volume;
 mod write;
 
+pub(crate) use loader::{copy_loader, relocate};
 pub(super) use mount::probe;
-pub(crate) use start_up::{copy_loader, relocate};
 pub(crate) use write::{Medium, format};
 
 use super::{FileSystem, Summary, Writer};
@@ -88,7 +89,7 @@ impl FileSystem for Volume {
     }
 
     fn metadata(&self, entry: &Entry) -> Result<Metadata> {
-        let slot = (entry.node.id != ROOT_ID).then(|| self.slot_at(entry.node.id)).transpose()?;
+        let slot = self.slot_of(entry)?;
         let attributes = slot.map(|it| it.attributes() & !entry::FOLDER);
         Ok(Metadata { modified: entry.modified, attributes, ..Metadata::default() })
     }

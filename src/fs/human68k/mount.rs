@@ -47,7 +47,7 @@ fn bare(window: &Window, sector: Stored) -> Result<Option<Mount>> {
     // A PC's or an Atari's floppy differs from ours only in its code. One with sectors of 1024
     // bytes may come from a PC-98, but X68000 owners used those as their own.
     let is_native = matches!(sector.bytes[..], [BRANCH, _, 0x90, ..]);
-    let is_pc = matches!(sector.bytes[..], [0xEB | 0xE9, ..]);
+    let is_pc = boot::is_from_pc(&sector);
     if dos.map_or(is_pc && !floppy::STANDARD.fits(window.size()), |shape| {
         shape.sector_size != 1024 && !is_native
     }) {

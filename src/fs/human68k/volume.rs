@@ -82,8 +82,22 @@ impl Volume {
         self.window.absolute(bytes.start)..self.window.absolute(bytes.end)
     }
 
+    pub(super) fn place_of(&self, cluster: Cluster) -> Range<u64> {
+        self.on_disk(&self.shape.cluster(cluster))
+    }
+
     pub(super) fn slot_at(&self, offset: u64) -> Result<Slot> {
         self.window.stored(self.relative(offset), SLOT).map(Slot)
+    }
+
+    /// The root has none.
+    pub(super) fn slot_of(&self, entry: &Entry) -> Result<Option<Slot>> {
+        (entry.node.id != ROOT_ID).then(|| self.slot_at(entry.node.id)).transpose()
+    }
+
+    /// The slot where a folder's "." belongs, or with `dots` 2 its "..".
+    pub(super) fn dot_slot(&self, folder: Cluster, dots: usize) -> Result<Slot> {
+        self.slot_at(self.place_of(folder).start + ((dots - 1) * SLOT) as u64)
     }
 
     pub(super) fn entry(&self, folder: Cluster, slot: &Slot) -> Entry {
@@ -116,7 +130,7 @@ impl Volume {
         findings.extend(chain.fault.clone());
         if let Some(&extra) = chain.clusters.get(self.most_folder_clusters()) {
             let message = format!("the folder is longer than {MOST_SLOTS} entries");
-            findings.push(Finding::damage(self.on_disk(&self.shape.cluster(extra)), message));
+            findings.push(Finding::damage(self.place_of(extra), message));
         }
         let clusters = chain.clusters.iter().take(self.most_folder_clusters());
         self.slots(clusters.map(|&cluster| self.shape.cluster(cluster)), findings)
@@ -141,7 +155,7 @@ impl Volume {
         folder: &Entry,
         work: impl FnOnce(&mut Index) -> T,
     ) -> Result<T> {
-        let slot = (folder.node.id != ROOT_ID).then(|| self.slot_at(folder.node.id)).transpose()?;
+        let slot = self.slot_of(folder)?;
         // A damaged folder that starts at cluster 0 must not pass for the root.
         let key = slot.map_or(Cluster::NONE, |slot| slot.first().max(Cluster(1)));
         if let Some(index) = self.indexes.borrow_mut().get_mut(&key) {

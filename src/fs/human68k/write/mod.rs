@@ -9,7 +9,7 @@ mod space;
 pub(crate) use format::{Medium, format};
 pub(super) use repair::repair;
 
-use super::entry::{ARCHIVE, DirEntry, FOLDER, LABEL, SLOT, SWITCHES, SYSTEM, Slot};
+use super::entry::{ARCHIVE, DirEntry, FOLDER, LABEL, SWITCHES, SYSTEM, Slot};
 use super::fat::Cluster;
 use super::name::{self, Name};
 use super::volume::{ROOT_ID, Volume};
@@ -155,10 +155,7 @@ impl Writer for Editor<'_> {
             slot.0.offset = self.free_slot(folder, name)?;
         }
         if from != to && slot.is_folder() {
-            let start = self.volume.on_disk(&self.volume.shape.cluster(slot.first())).start;
-            let mut up = self.volume.slot_at(start + SLOT as u64)?;
-            up.0.set(DirEntry::FIRST_CLUSTER, to.0);
-            self.store(&up)?;
+            self.set_parent(slot.first(), to)?;
         }
         if name != entry.name {
             slot.set_name(&parse(name)?);

@@ -1,7 +1,7 @@
 //! Puts entries into folders and takes them out, keeping the indexes true.
 
 use super::Editor;
-use crate::fs::human68k::entry::{DELETED, END, Slot};
+use crate::fs::human68k::entry::{DELETED, DirEntry, END, Slot};
 use crate::fs::human68k::fat::{Cluster, Link};
 use crate::fs::human68k::folder::{Index, MOST_SLOTS};
 use crate::fs::human68k::volume::ROOT_ID;
@@ -30,6 +30,13 @@ impl Editor<'_> {
             index.vacate(offset);
         }
         self.volume.window.write(self.volume.relative(offset), vec![DELETED])
+    }
+
+    /// Makes a folder's ".." lead to `parent`.
+    pub(super) fn set_parent(&self, folder: Cluster, parent: Cluster) -> Result<()> {
+        let mut up = self.volume.dot_slot(folder, 2)?;
+        up.0.set(DirEntry::FIRST_CLUSTER, parent.0);
+        self.store(&up)
     }
 
     /// Where on the disk the entry `name` can go.
@@ -66,6 +73,6 @@ impl Editor<'_> {
         };
         let added = self.blank_cluster(name)?;
         volume.fat()?.borrow_mut().set(last, Link::Next(added));
-        volume.with_index(folder, |index| index.grow(volume.on_disk(&volume.shape.cluster(added))))
+        volume.with_index(folder, |index| index.grow(volume.place_of(added)))
     }
 }

@@ -1,6 +1,7 @@
 //! Gives out clusters, and takes them back.
 
 use super::Editor;
+use crate::fs::human68k::boot;
 use crate::fs::human68k::entry::{DirEntry, Slot};
 use crate::fs::human68k::fat::{Cluster, Link, runs};
 use crate::io::{Source, clamp};
@@ -18,11 +19,7 @@ impl Editor<'_> {
 
     fn free_clusters(&self, most: usize) -> Result<Vec<Cluster>> {
         let fat = self.volume.fat()?.borrow();
-        Ok(fat
-            .clusters_from(self.cursor)
-            .filter(|&it| fat.get(it) == Link::Free)
-            .take(most)
-            .collect())
+        Ok(fat.free_from(self.cursor).take(most).collect())
     }
 
     fn lowest_free(&mut self, count: u64) -> Result<Vec<Cluster>> {
@@ -121,7 +118,7 @@ impl Editor<'_> {
         let Some(first) = old.iter().zip(new).position(differs) else { return Ok(()) };
         let last = old.iter().zip(new).rposition(differs).unwrap_or(first);
         let changed = new.get(first..=last).unwrap_or_default();
-        let from_dos = matches!(self.volume.boot.sector.bytes[..], [0xEB | 0xE9, ..]);
+        let from_dos = boot::is_from_pc(&self.volume.boot.sector);
         for copy in 0..if from_dos { shape.fats } else { 1 } {
             window.write(shape.fat(copy).start + first as u64, changed.to_vec())?;
         }

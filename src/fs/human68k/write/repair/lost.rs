@@ -1,7 +1,7 @@
 //! Finds the chains that nothing leads to, and gives them names.
 
 use super::{Broken, Mender};
-use crate::fs::human68k::entry::{ARCHIVE, DirEntry, FOLDER, SLOT, Slot};
+use crate::fs::human68k::entry::{ARCHIVE, DirEntry, FOLDER, Slot};
 use crate::fs::human68k::fat::{Cluster, Link};
 use crate::fs::human68k::write::parse;
 use crate::fs::mending::{GATHERED, LOST_AND_FOUND};
@@ -15,22 +15,16 @@ impl Mender<'_> {
     pub(super) fn adopt(&mut self, job: Job) -> Result<Vec<(Vec<Cluster>, bool)>> {
         let (volume, mut lost) = (self.editor.volume, Vec::new());
         let fat = volume.fat()?.borrow();
-        let mut strays: Vec<_> = fat
-            .clusters_from(Cluster::FIRST)
-            .filter(|it| {
-                !matches!(fat.get(*it), Link::Free | Link::Bad) && !self.owned.contains(it)
-            })
-            .collect();
+        let mut strays: Vec<_> = fat.used().filter(|it| !self.owned.contains(it)).collect();
         let followers: HashSet<_> = strays
             .iter()
             .filter_map(|&it| if let Link::Next(next) = fat.get(it) { Some(next) } else { None })
             .collect();
         drop(fat);
         let parent_of = |it: Cluster| {
-            let start = volume.on_disk(&volume.shape.cluster(it)).start;
             let is_folder =
-                volume.slot_at(start).is_ok_and(|dot| (dot.dots(), dot.first()) == (1, it));
-            volume.slot_at(start + SLOT as u64).ok().filter(|_| is_folder).map(|up| up.first())
+                volume.dot_slot(it, 1).is_ok_and(|dot| (dot.dots(), dot.first()) == (1, it));
+            volume.dot_slot(it, 2).ok().filter(|_| is_folder).map(|up| up.first())
         };
         let all: HashSet<_> = strays.iter().copied().collect();
         strays.arrange(|&it| {
@@ -66,10 +60,9 @@ impl Mender<'_> {
             if let [only] = fitting[..] {
                 let clusters = [clusters.clone(), lost.remove(only).0].concat();
                 self.link(&clusters)?;
-                self.broken
-                    .get_mut(index)
-                    .into_iter()
-                    .for_each(|it| it.clusters = clusters.clone());
+                if let Some(broken) = self.broken.get_mut(index) {
+                    broken.clusters = clusters;
+                }
             }
         }
         Ok(lost)
@@ -100,10 +93,7 @@ impl Mender<'_> {
                 first,
             );
             if is_folder {
-                let mut up = volume
-                    .slot_at(volume.on_disk(&volume.shape.cluster(first)).start + SLOT as u64)?;
-                up.0.set(DirEntry::FIRST_CLUSTER, volume.slot_at(home.node.id)?.first().0);
-                self.editor.store(&up)?;
+                self.editor.set_parent(first, volume.slot_at(home.node.id)?.first())?;
             } else {
                 slot.0.set(
                     DirEntry::SIZE,

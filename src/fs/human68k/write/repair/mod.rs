@@ -5,7 +5,7 @@ mod lost;
 use super::Editor;
 use crate::fs::Writer;
 use crate::fs::human68k::boot::Form;
-use crate::fs::human68k::entry::{DirEntry, FOLDER, SLOT, Slot, Use};
+use crate::fs::human68k::entry::{DirEntry, FOLDER, Slot, Use};
 use crate::fs::human68k::fat::{Cluster, Link};
 use crate::fs::human68k::name::{self, Name};
 use crate::fs::human68k::volume::Volume;
@@ -150,14 +150,14 @@ impl Mender<'_> {
     /// contents of a file that runs into another.
     fn claim(&mut self, slot: &Slot) -> Result<(Vec<Cluster>, bool, Option<Rope>)> {
         let (volume, (clusters, obstacle)) = (self.editor.volume, self.follow(slot.first())?);
-        let has_dot = |first: &Cluster, index: usize| {
-            let start = volume.on_disk(&volume.shape.cluster(*first)).start;
+        let has_dot = |first: Cluster, dots| {
             volume
-                .slot_at(start + (index * SLOT) as u64)
-                .is_ok_and(|it| it.dots() > 0 || (it.is_folder() && it.first() == *first))
+                .dot_slot(first, dots)
+                .is_ok_and(|it| it.dots() > 0 || (it.is_folder() && it.first() == first))
         };
         // Without either dot entry, the cluster more likely holds a file's contents.
-        if slot.is_folder() && clusters.first().is_some_and(|it| !has_dot(it, 0) && !has_dot(it, 1))
+        if slot.is_folder()
+            && clusters.first().is_some_and(|&it| !has_dot(it, 1) && !has_dot(it, 2))
         {
             return Ok((Vec::new(), true, None));
         }
@@ -174,9 +174,7 @@ impl Mender<'_> {
     fn mend_dots(&mut self, own: Cluster, parent: Cluster) -> Result<()> {
         let volume = self.editor.volume;
         for (count, target) in [(1, own), (2, parent)] {
-            let old = volume.slot_at(
-                volume.on_disk(&volume.shape.cluster(own)).start + ((count - 1) * SLOT) as u64,
-            )?;
+            let old = volume.dot_slot(own, count)?;
             let is_real = old.dots() == 0
                 && old.usage() == Use::Member
                 && old.0.bytes.first() != Some(&0)
