@@ -1,54 +1,21 @@
-//! Changes the partitions and the drive's description.
+//! Adds, deletes and renames partitions, and grows and mends the table.
 
-use super::blocks::{BOOTABLE, FileSystemHeader, NO_MOUNT, Partition, RigidDisk};
+use super::blocks::{BOOTABLE, FileSystemHeader, Partition, RigidDisk};
 use super::create::{MOST_CYLINDERS, describe_partition};
 use super::drive::Drive;
-use super::{handlers, start_up};
+use super::{handlers, identity, settings, start_up};
 use crate::io::Window;
-use crate::layout::{Codec, Field, Stored, Tag, Text, U32};
+use crate::layout::{Codec, Stored, Tag};
 use crate::model::{
-    Charset, Error, Input, Operation, Region, Result, StartUpStep, Values, latin1, size_label,
+    Charset, Error, Input, Operation, Region, Result, StartUpStep, Values, size_label,
 };
 use crate::partition::{Brought, Editor, Filling, Space, Table};
 use std::ops::Range;
 
 const MOST_PARTITIONS: usize = 64;
-const NUMBERS: [(&str, Field<U32>); 3] = [
-    ("buffers", Partition::BUFFERS),
-    ("mask", Partition::MASK),
-    ("max-transfer", Partition::MAX_TRANSFER),
-];
-const IDENTITY: [(&str, &str, Field<Text>); 3] = [
-    ("vendor", "Vendor", RigidDisk::DISK_VENDOR),
-    ("product", "Product", RigidDisk::DISK_PRODUCT),
-    ("revision", "Revision", RigidDisk::DISK_REVISION),
-];
-const IDENTITY_IS_VALID: u32 = 0x10;
-/// The length of an environment vector that reaches the DOS type.
-const WITH_DOS_TYPE: u32 = 16;
 
 pub(super) fn open(disk: &Window) -> Result<Box<dyn Editor>> {
     Ok(Box::new(Drive::read(disk)?))
-}
-
-/// Takes `DOS\3`, `DOS3` and `0x444F5303` for the same.
-pub(super) fn parse_dos_type(text: &str) -> Result<[u8; 4]> {
-    let text = text.trim();
-    let parsed = match (text.strip_prefix("0x"), text.split_at_checked(3)) {
-        (Some(digits), _) => u32::from_str_radix(digits, 16).ok().map(u32::to_be_bytes),
-        (_, Some((letters, last))) => {
-            let last = last
-                .trim_start_matches('\\')
-                .parse()
-                .ok()
-                .or(last.bytes().next().filter(|_| last.len() == 1));
-            letters.bytes().chain(last).collect::<Vec<_>>().try_into().ok()
-        }
-        _ => None,
-    };
-    parsed.ok_or_else(|| {
-        Error::Invalid(format!("\"{text}\" is not a DOS type like DOS\\3 or 0x50465303"))
-    })
 }
 
 impl Drive {
@@ -81,25 +48,6 @@ impl Drive {
         }
         Ok(bytes)
     }
-}
-
-fn set_dos_type(block: &mut Stored, tag: [u8; 4]) {
-    block.set(Partition::DOS_TYPE, tag);
-    block.set(Partition::TABLE_SIZE, block.get(Partition::TABLE_SIZE).max(WITH_DOS_TYPE));
-}
-
-fn set_filling(block: &mut Stored, filling: Filling) -> Result<()> {
-    let sector = block.get(Partition::SECTOR_LONGS).saturating_mul(4).max(1);
-    if !filling.block_size.is_multiple_of(sector) {
-        return Err(Error::Invalid(format!(
-            "the partition has sectors of {sector} bytes, so its blocks cannot be smaller"
-        )));
-    }
-    set_dos_type(block, filling.tag);
-    block.set(Partition::SECTORS_PER_BLOCK, filling.block_size / sector);
-    block.set(Partition::RESERVED_BLOCKS, 2);
-    block.set(Partition::RESERVED_END_BLOCKS, 0);
-    Ok(())
 }
 
 fn common_divisor(a: u64, b: u64) -> u64 {
@@ -159,7 +107,7 @@ impl Editor for Drive {
             );
             block.set(Partition::DRIVE_NAME, name.clone());
             block.set(Partition::FLAGS, if list.is_empty() { BOOTABLE } else { 0 });
-            set_filling(&mut block, filling)?;
+            settings::set_filling(&mut block, filling)?;
             list.push(block);
         }
         self.store_list_at(RigidDisk::PARTITION_LIST, &list)
@@ -174,7 +122,7 @@ impl Editor for Drive {
 
     fn refill(&mut self, partition: &Region, filling: Filling) -> Result<()> {
         let mut block = self.block_of(partition)?;
-        set_filling(&mut block, filling)?;
+        settings::set_filling(&mut block, filling)?;
         self.store(block)
     }
 
@@ -185,60 +133,14 @@ impl Editor for Drive {
     }
 
     fn settings(&self, partition: &Region) -> Vec<Input> {
-        let Ok(block) = self.block_of(partition) else { return Vec::new() };
-        let (flags, hex) = (block.get(Partition::FLAGS), |field: Field<U32>| {
-            format!("0x{:08X}", block.get(field))
-        });
-        vec![
-            Input::switch("bootable", "Bootable", flags & BOOTABLE != 0, ""),
-            Input::text(
-                "priority",
-                "Boot priority",
-                block.get(Partition::BOOT_PRIORITY),
-                "From -128 to 127. The highest starts, and a floppy has 5.",
-            ),
-            Input::switch("automount", "Mount at start-up", flags & NO_MOUNT == 0, ""),
-            Input::text(
-                "dos-type",
-                "DOS type",
-                &partition.type_name,
-                "Chooses the handler. Changing it does not convert the files.",
-            ),
-            Input::text(
-                "buffers",
-                "Buffers",
-                block.get(Partition::BUFFERS),
-                "Blocks that the file system keeps in memory.",
-            ),
-            Input::text(
-                "mask",
-                "Mask",
-                hex(Partition::MASK),
-                "The addresses that the controller can reach.",
-            ),
-            Input::text(
-                "max-transfer",
-                "Max transfer",
-                hex(Partition::MAX_TRANSFER),
-                "0x1FE00 is safe on every IDE drive.",
-            ),
-        ]
+        self.block_of(partition)
+            .map(|block| settings::inputs(&block, &partition.type_name))
+            .unwrap_or_default()
     }
 
     fn configure(&mut self, partition: &Region, values: &Values) -> Result<()> {
         let mut block = self.block_of(partition)?;
-        let flags = if values.is_on("bootable") { BOOTABLE } else { 0 }
-            | if values.is_on("automount") { 0 } else { NO_MOUNT };
-        block.set(Partition::FLAGS, block.get(Partition::FLAGS) & !(BOOTABLE | NO_MOUNT) | flags);
-        if values.is_changed("priority") {
-            block.set(Partition::BOOT_PRIORITY, values.number::<i8>("priority")?.into());
-        }
-        for (key, field) in NUMBERS.into_iter().filter(|(key, _)| values.is_changed(key)) {
-            block.set(field, values.number(key)?);
-        }
-        if values.is_changed("dos-type") || block.get(Partition::TABLE_SIZE) < WITH_DOS_TYPE {
-            set_dos_type(&mut block, parse_dos_type(values.text("dos-type"))?);
-        }
+        settings::apply(&mut block, values)?;
         self.store(block)
     }
 
@@ -273,41 +175,14 @@ impl Editor for Drive {
     }
 
     fn operations(&self) -> Vec<Operation> {
-        let inputs = IDENTITY.map(|(key, label, field)| {
-            Input::text(
-                key,
-                label,
-                latin1(&self.rigid.get(field)),
-                &format!("Up to {} characters.", field.range(512).len()),
-            )
-        });
-        let identity = Operation::new(
-            "identity",
-            "Drive identity",
-            "The name that partitioning tools show for the drive.",
-            inputs.into(),
-        );
-        [identity].into_iter().chain(handlers::operations(self)).collect()
+        [identity::operation(self)].into_iter().chain(handlers::operations(self)).collect()
     }
 
     fn operate(&mut self, key: &str, values: &Values, brought: Brought) -> Result<()> {
-        if key != "identity" {
-            return handlers::operate(self, key, values, brought);
+        match key {
+            identity::KEY => identity::set(self, values),
+            _ => handlers::operate(self, key, values, brought),
         }
-        for (key, _, field) in IDENTITY {
-            let (text, most) = (values.text(key), field.range(512).len());
-            let bytes = Charset::Latin1.encode(text).ok().filter(|bytes| bytes.len() <= most);
-            self.rigid.set(
-                field,
-                bytes.ok_or_else(|| {
-                    Error::Invalid(format!(
-                        "the {key} \"{text}\" must be up to {most} Latin-1 characters"
-                    ))
-                })?,
-            );
-        }
-        self.rigid.set(RigidDisk::FLAGS, self.rigid.get(RigidDisk::FLAGS) | IDENTITY_IS_VALID);
-        self.store(self.rigid.clone())
     }
 
     fn export(&self, values: &Values) -> Result<(String, Vec<u8>)> {

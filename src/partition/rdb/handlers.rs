@@ -2,7 +2,7 @@
 
 use super::blocks::{self, END, FileSystemHeader, Head, LoadSegment, RigidDisk};
 use super::drive::{Drive, Handler};
-use super::edit::parse_dos_type;
+use super::settings::parse_dos_type;
 use crate::io::{Source, read_prefix};
 use crate::layout::{Codec, Tag};
 use crate::model::{Choice, Error, Input, Operation, Result, Values, latin1, size_label};
@@ -14,7 +14,7 @@ const LARGEST: u64 = 2 << 20;
 const PATCHES: u32 = 0x180;
 
 impl Handler {
-    fn dos_type(&self) -> [u8; 4] {
+    pub(super) fn dos_type(&self) -> [u8; 4] {
         self.header.get(FileSystemHeader::DOS_TYPE)
     }
 
@@ -27,7 +27,7 @@ impl Handler {
             .collect()
     }
 
-    fn label(&self) -> String {
+    pub(super) fn label(&self) -> String {
         let [version, revision] =
             [FileSystemHeader::VERSION, FileSystemHeader::REVISION].map(|it| self.header.get(it));
         format!("{}, version {version}.{revision}", Tag::show(&self.dos_type()))

@@ -5,8 +5,10 @@ mod create;
 mod drive;
 mod edit;
 mod handlers;
+mod identity;
 mod lists;
 mod partition;
+mod settings;
 mod start_up;
 
 pub(crate) use create::{Geometry, NewPartition, write};
@@ -18,6 +20,7 @@ use crate::model::{
     Finding, Findings, Machine, Property, Region, Result, Role, counted, latin1, size_label,
 };
 use blocks::{BadBlocks, FileSystemHeader, Head, Listed, LoadSegment, Partition, RigidDisk};
+use drive::Handler;
 use lists::{Lists, checksum_fault};
 
 /// The RDSK block lies in one of this many first blocks.
@@ -135,13 +138,12 @@ fn read_programs(table: &mut Table, lists: &mut Lists, rigid: &Stored) -> Result
     let findings = &mut table.findings;
     for header in lists.follow(rigid, RigidDisk::FILE_SYSTEM_LIST, *b"FSHD", findings)? {
         let code = lists.follow(&header, FileSystemHeader::CODE, *b"LSEG", findings)?;
-        let dos_type = Tag::show(&FileSystemHeader::DOS_TYPE.get(&header.bytes));
-        let version = FileSystemHeader::VERSION.get(&header.bytes);
-        let revision = FileSystemHeader::REVISION.get(&header.bytes);
-        let summary = format!("{dos_type}, version {version}.{revision}, {}", code_size(&code));
+        let handler = Handler { header, code };
+        let (dos_type, Handler { header, code }) = (Tag::show(&handler.dos_type()), &handler);
+        let summary = format!("{}, {}", handler.label(), code_size(code));
         table.properties.push(Property::text("File system handler", summary));
         let title = format!("File system header {dos_type}");
-        table.records.push(record(&header, &title, &[Listed::FIELDS, FileSystemHeader::FIELDS]));
+        table.records.push(record(header, &title, &[Listed::FIELDS, FileSystemHeader::FIELDS]));
         table.more_records.extend(code.iter().map(|it| {
             record(
                 it,

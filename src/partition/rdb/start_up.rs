@@ -1,6 +1,6 @@
 //! What an Amiga's hard disk controller does at power-on.
 
-use super::blocks::{BOOTABLE, FileSystemHeader, Head, NO_MOUNT, Partition, RigidDisk};
+use super::blocks::{BOOTABLE, Head, NO_MOUNT, Partition, RigidDisk};
 use super::drive::Drive;
 use crate::layout::Stored;
 use crate::model::{Fix, Region, StartUpStep, Target};
@@ -37,12 +37,10 @@ pub(super) fn steps(drive: &Drive, table: &Table) -> (Vec<StartUpStep>, Option<u
     ];
 
     for (region, block) in mounted() {
-        let dos_type = super::edit::parse_dos_type(&region.type_name)
+        let dos_type = super::settings::parse_dos_type(&region.type_name)
             .unwrap_or(block.get(Partition::DOS_TYPE));
-        let stored = drive
-            .handlers
-            .iter()
-            .any(|it| it.header.get(FileSystemHeader::DOS_TYPE) == dos_type && !it.code.is_empty());
+        let stored =
+            drive.handlers.iter().any(|it| it.dos_type() == dos_type && !it.code.is_empty());
         let in_rom = match dos_type {
             _ if stored => Some("The drive holds a handler for its type."),
             [b'D', b'O', b'S', 0] => Some("Every ROM has a handler for its type."),
