@@ -1,12 +1,13 @@
 //! The blocks of an Apple Partition Map.
 
-use crate::layout::{Bytes, CString, Tag, U16, U32, at, structure};
+use crate::layout::{Bytes, CString, Stored, Tag, U16, U32, at, structure};
+use std::ops::Range;
 
 pub(super) const DESCRIPTOR: u16 = u16::from_be_bytes(*b"ER");
 pub(super) const ENTRY: u16 = u16::from_be_bytes(*b"PM");
 pub(super) const OLD_MAP: u16 = u16::from_be_bytes(*b"TS");
 
-pub(super) const DRIVER_SIZE: usize = 8;
+const DRIVER_SIZE: usize = 8;
 pub(super) const OLD_ENTRY_SIZE: usize = 12;
 
 structure! {
@@ -126,4 +127,20 @@ pub(super) fn boot_checksum(code: &[u8]) -> u16 {
         0 => 0xFFFF,
         sum => sum,
     }
+}
+
+/// Where an entry's partition lies on the disk.
+pub(super) fn bytes_of(entry: &Stored, stride: u64) -> Range<u64> {
+    let [start, length] =
+        [MapEntry::FIRST_BLOCK, MapEntry::BLOCKS].map(|it| u64::from(entry.get(it)) * stride);
+    start..start + length
+}
+
+/// The drivers that block 0 lists, unless their count is garbage.
+pub(super) fn listed_drivers(descriptor: &Stored) -> Vec<Stored> {
+    let list = descriptor.part(Descriptor::DRIVERS.range(descriptor.bytes.len()));
+    let count = usize::from(descriptor.get(Descriptor::DRIVER_COUNT));
+    let valid = descriptor.get(Descriptor::SIGNATURE) == DESCRIPTOR
+        && count <= list.bytes.len() / DRIVER_SIZE;
+    list.rows(0, DRIVER_SIZE).take(if valid { count } else { 0 }).collect()
 }

@@ -1,6 +1,6 @@
 //! Drivers: they have a partition each, and block 0 lists them.
 
-use super::blocks::{DESCRIPTOR, DRIVER_SIZE, Descriptor, Driver, MapEntry};
+use super::blocks::{self, Descriptor, Driver, MapEntry};
 use super::edit::{Map, role};
 use super::entry::driver_checksum;
 use crate::io::clamp;
@@ -20,13 +20,8 @@ impl Map {
         self.entries.iter().filter(|entry| role(entry) == Role::Driver)
     }
 
-    /// The records of block 0, unless their count is garbage.
     pub(super) fn listed_drivers(&self) -> Vec<Vec<u8>> {
-        let records = Descriptor::DRIVERS.raw(&self.descriptor.bytes).chunks_exact(DRIVER_SIZE);
-        let count = usize::from(self.descriptor.get(Descriptor::DRIVER_COUNT));
-        let valid =
-            self.descriptor.get(Descriptor::SIGNATURE) == DESCRIPTOR && count <= records.len();
-        records.take(if valid { count } else { 0 }).map(<[u8]>::to_vec).collect()
+        blocks::listed_drivers(&self.descriptor).into_iter().map(|driver| driver.bytes).collect()
     }
 
     /// Whether a driver matches its checksum, or nothing if it has none that can be verified.
@@ -58,9 +53,7 @@ pub(super) fn operations(map: &Map) -> Vec<Operation> {
             .export(),
         );
     }
-    if map.descriptor.get(Descriptor::SIGNATURE) != DESCRIPTOR
-        || u64::from(map.descriptor.get(Descriptor::BLOCK_SIZE)) != map.stride
-    {
+    if !map.is_described() {
         operations.push(Operation::new(
             "write-block-0",
             "Write block 0",

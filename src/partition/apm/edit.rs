@@ -1,6 +1,6 @@
 //! Changes the map. It is written whole each time, with its free space listed afresh.
 
-use super::blocks::{DESCRIPTOR, Descriptor, ENTRY, MapEntry};
+use super::blocks::{self, DESCRIPTOR, Descriptor, ENTRY, MapEntry};
 use super::create::{FIRST_PARTITION, HFS_STATUS, new_entry};
 use super::{drivers, entry};
 use crate::io::Window;
@@ -64,9 +64,7 @@ impl Map {
     }
 
     pub(super) fn bytes_of(&self, entry: &Stored) -> Range<u64> {
-        let [start, length] = [MapEntry::FIRST_BLOCK, MapEntry::BLOCKS]
-            .map(|it| u64::from(entry.get(it)) * self.stride);
-        start..start + length
+        blocks::bytes_of(entry, self.stride)
     }
 
     pub(super) fn gaps(&self) -> Vec<Range<u64>> {
@@ -77,6 +75,12 @@ impl Map {
     fn map_end(&self) -> u64 {
         let own = self.entries.iter().find(|entry| role(entry) == Role::Table);
         own.map_or((u64::from(self.old_count) + 1) * self.stride, |own| self.bytes_of(own).end)
+    }
+
+    /// Whether block 0 describes the drive, with the right block size.
+    pub(super) fn is_described(&self) -> bool {
+        self.descriptor.get(Descriptor::SIGNATURE) == DESCRIPTOR
+            && u64::from(self.descriptor.get(Descriptor::BLOCK_SIZE)) == self.stride
     }
 
     /// Block 0 as it should be for this disk, with the drivers that it lists.

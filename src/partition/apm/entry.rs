@@ -17,13 +17,12 @@ pub(super) fn region(
 ) -> Result<(Region, Record)> {
     let type_name = Charset::MacRoman.decode(&entry.get(MapEntry::TYPE));
     let name = Charset::MacRoman.decode(&entry.get(MapEntry::NAME));
-    let [start, length] =
-        [MapEntry::FIRST_BLOCK, MapEntry::BLOCKS].map(|it| u64::from(entry.get(it)) * stride);
+    let bytes = blocks::bytes_of(entry, stride);
     let mut region = Region::new(
         role(&type_name),
         if name.is_empty() { &type_name } else { &name },
-        start,
-        length,
+        bytes.start,
+        bytes.end - bytes.start,
     );
     region.type_name = type_name;
     (region.placement.machine, region.placement.entry) = (Some(Machine::Macintosh), entry.offset);

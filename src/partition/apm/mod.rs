@@ -14,8 +14,7 @@ use crate::io::Window;
 use crate::layout::{Codec, Record, Stored, Structure, Tag};
 use crate::model::{Finding, Machine, Property, Region, Result, Role};
 use blocks::{
-    DESCRIPTOR, DRIVER_SIZE, Descriptor, Driver, ENTRY, MapEntry, OLD_ENTRY_SIZE, OLD_MAP,
-    OldEntry, OldMap,
+    DESCRIPTOR, Descriptor, Driver, ENTRY, MapEntry, OLD_ENTRY_SIZE, OLD_MAP, OldEntry, OldMap,
 };
 
 const MOST_ENTRIES: u32 = 256;
@@ -154,15 +153,11 @@ fn read_old_map(map: &Stored) -> Table {
 /// Adds what block 0 says, and the drivers that only it lists.
 fn describe(table: &mut Table, descriptor: &Stored, stride: u64) {
     let mut records = vec![descriptor.record("Driver descriptor", &[Descriptor::FIELDS])];
-    let claimed = usize::from(descriptor.get(Descriptor::DRIVER_COUNT));
-    let listed = Descriptor::DRIVERS.raw(&descriptor.bytes).chunks_exact(DRIVER_SIZE);
-    let valid = descriptor.get(Descriptor::SIGNATURE) == DESCRIPTOR && claimed <= listed.len();
-    let drivers = descriptor.place(Descriptor::DRIVERS).step_by(DRIVER_SIZE).zip(listed);
-    for (offset, driver) in drivers.take(if valid { claimed } else { 0 }) {
-        records.push(Record::decode("Driver", offset, driver, &[Driver::FIELDS]));
-        let start = u64::from(Driver::FIRST_BLOCK.get(driver)) * stride;
+    for driver in blocks::listed_drivers(descriptor) {
+        records.push(driver.record("Driver", &[Driver::FIELDS]));
+        let start = u64::from(driver.get(Driver::FIRST_BLOCK)) * stride;
         let region =
-            Region::new(Role::Driver, "Driver", start, u64::from(Driver::BLOCKS.get(driver)) * 512);
+            Region::new(Role::Driver, "Driver", start, u64::from(driver.get(Driver::BLOCKS)) * 512);
         if table.regions.iter().all(|other| super::shared(&region, other).is_none()) {
             table.regions.push(region);
         }

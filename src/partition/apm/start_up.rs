@@ -1,6 +1,6 @@
 //! What a Macintosh's ROM does with a SCSI drive at power-on.
 
-use super::blocks::{DESCRIPTOR, Descriptor, Driver, MapEntry};
+use super::blocks::{Descriptor, Driver, MapEntry};
 use super::drivers::name;
 use super::edit::Map;
 use crate::model::{Fix, Result, StartUpStep, Target};
@@ -8,8 +8,7 @@ use crate::partition::Table;
 
 pub(super) fn steps(map: &Map, table: &Table) -> Result<(Vec<StartUpStep>, Option<u32>)> {
     let (descriptor, donor) = (&map.descriptor, Fix::operation(Target::Disk, "copy-drivers", &[]));
-    let described = descriptor.get(Descriptor::SIGNATURE) == DESCRIPTOR
-        && u64::from(descriptor.get(Descriptor::BLOCK_SIZE)) == map.stride;
+    let described = map.is_described();
     let details = [
         "It starts with \"ER\", and gives the right block size.",
         "It does not describe the drive, so the ROM passes the drive over.",

@@ -32,9 +32,21 @@ pub(super) fn count(bytes: u64, unit: u64) -> u32 {
     u32::try_from(bytes / unit).unwrap_or(u32::MAX)
 }
 
+pub(super) fn too_many_partitions() -> Error {
+    Error::Invalid(format!("an X68000 disk has at most {ENTRIES} partitions"))
+}
+
+/// The machine starts from the first partition that a disk gets.
+pub(super) fn fill_entry(entry: &mut [u8], bus: &Bus, bytes: &Range<u64>, is_first: bool) {
+    TableEntry::SYSTEM.set(entry, SYSTEM.into());
+    TableEntry::STATE.set(entry, if is_first { AUTO_BOOT } else { USABLE });
+    TableEntry::START.set(entry, count(bytes.start, bus.unit));
+    TableEntry::LENGTH.set(entry, count(bytes.end - bytes.start, bus.unit));
+}
+
 fn table(bus: &Bus, [used, size, parking]: [u32; 3], partitions: &[Range<u64>]) -> Result<Vec<u8>> {
     if partitions.len() > ENTRIES {
-        return Err(Error::Invalid(format!("an X68000 disk has at most {ENTRIES} partitions")));
+        return Err(too_many_partitions());
     }
     let mut table = vec![0; TABLE_SIZE];
     TableHead::SIGNATURE.set(&mut table, SIGNATURE);
@@ -43,10 +55,7 @@ fn table(bus: &Bus, [used, size, parking]: [u32; 3], partitions: &[Range<u64>]) 
     TableHead::PARKING.set(&mut table, parking);
     let entries = table.chunks_exact_mut(ENTRY_SIZE).skip(1);
     for (index, (entry, bytes)) in entries.zip(partitions).enumerate() {
-        TableEntry::SYSTEM.set(entry, SYSTEM.into());
-        TableEntry::STATE.set(entry, if index == 0 { AUTO_BOOT } else { USABLE });
-        TableEntry::START.set(entry, count(bytes.start, bus.unit));
-        TableEntry::LENGTH.set(entry, count(bytes.end - bytes.start, bus.unit));
+        fill_entry(entry, bus, bytes, index == 0);
     }
     Ok(table)
 }

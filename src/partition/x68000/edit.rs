@@ -4,7 +4,7 @@ use super::blocks::{
     AUTO_BOOT, Bus, DISABLED, DRIVER, DRIVER_NAME, Driver, EARLIER_TABLES, ENTRIES, ENTRY_SIZE,
     MARKER, Marker, SASI, SCSI, SYSTEM, TABLE_SIZE, TableEntry, TableHead, USABLE,
 };
-use super::create::{count, write_marker};
+use super::create::{count, fill_entry, too_many_partitions, write_marker};
 use super::{SasiDrive, bus_of, entries, is_table};
 use crate::io::{Window, clamp};
 use crate::layout::Stored;
@@ -112,18 +112,13 @@ impl Editor for Drive {
     }
 
     fn add(&mut self, bytes: Range<u64>, _: &str, _: Filling) -> Result<()> {
-        let (used, unit): (Vec<_>, _) =
-            (entries(&self.table).map(|(number, _)| number).collect(), self.bus.unit);
+        let (used, bus): (Vec<_>, _) =
+            (entries(&self.table).map(|(number, _)| number).collect(), self.bus);
         let number = (1..=ENTRIES).find(|number| !used.contains(number));
-        let number = number.ok_or_else(|| {
-            Error::Invalid(format!("an X68000 disk has at most {ENTRIES} partitions"))
-        })?;
-        let entry = self.entry(self.bus.table + (number * ENTRY_SIZE) as u64);
-        TableEntry::SYSTEM.set(entry, SYSTEM.into());
-        TableEntry::STATE.set(entry, if used.is_empty() { AUTO_BOOT } else { USABLE });
-        TableEntry::START.set(entry, count(bytes.start, unit));
-        TableEntry::LENGTH
-            .set(entry, count((bytes.end - bytes.start).next_multiple_of(unit), unit));
+        let number = number.ok_or_else(too_many_partitions)?;
+        let end = bytes.start + (bytes.end - bytes.start).next_multiple_of(bus.unit);
+        let entry = self.entry(bus.table + (number * ENTRY_SIZE) as u64);
+        fill_entry(entry, bus, &(bytes.start..end), used.is_empty());
         self.store()
     }
 
