@@ -1,7 +1,12 @@
-//! What HFS and MFS volumes have alike: their boot blocks, and the floppies that they lie on.
+//! What Macintosh volumes have alike: their boot blocks, and the floppies and CDs that they lie on.
 
+use crate::io::Window;
 use crate::layout::{Bytes, Counted, U16, U32, at, structure};
-use crate::model::Floppy;
+use crate::model::{Floppy, Result};
+
+/// Why nothing on a hybrid CD is written: blocks that look free may belong to its other side.
+pub(crate) const HYBRID_CD: &str =
+    "it is part of a hybrid CD, and shares its files with an ISO 9660 volume";
 
 structure! {
     /// The first two sectors of a volume, from which a Macintosh starts.
@@ -38,4 +43,9 @@ pub(crate) fn floppy_of_size(size: u64) -> Option<Floppy> {
         1_474_560 => Some(Floppy::plain(18, 512, 1)),
         _ => None,
     }
+}
+
+/// Whether a disk holds an ISO 9660 volume too.
+pub(crate) fn is_hybrid_cd(disk: &Window) -> Result<bool> {
+    Ok(disk.read_up_to(0x8000, 6)? == b"\x01CD001")
 }

@@ -12,7 +12,7 @@ pub(crate) mod resources;
 pub(crate) use crate::model::FinderInfo;
 pub(crate) use date::MacDate;
 pub(crate) use finder::FinderFields;
-pub(crate) use medium::{BootBlocks, floppy_of_size};
+pub(crate) use medium::{BootBlocks, HYBRID_CD, floppy_of_size, is_hybrid_cd};
 
 /// What users should know of a volume that has no partition map around it.
 pub(crate) const BARE_VOLUME: &str = "A bare volume, as floppies and the emulators Mini vMac, Basilisk II and \

@@ -98,6 +98,17 @@ fn a_hybrid_cd_is_read_only_with_or_without_a_map() {
 }
 
 #[test]
+fn a_damaged_hybrid_cd_is_not_repaired() {
+    let mut raw = Raw::of(&create(&recipe("mac-volume", "hfs", Some(2 << 20))));
+    raw.poke(0x8000, b"\x01CD001");
+    raw.set(MDB + 84, 4, 5);
+    let mut disk = raw.open();
+    let repair = disk.repair(None).unwrap();
+    assert!(repair.refusals.iter().any(|it| it.contains("hybrid CD")), "{repair:#?}");
+    assert!(saved(&disk) == raw.0);
+}
+
+#[test]
 fn a_wrapper_around_hfs_plus_is_never_edited_as_hfs() {
     let mut raw = Raw::of(&floppy());
     raw.poke(MDB + 124, b"H+");

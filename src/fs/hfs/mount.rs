@@ -9,7 +9,7 @@ use super::volume::{CATALOG, EXTENTS, Volume, complete};
 use crate::fs::Probe;
 use crate::io::Window;
 use crate::layout::Stored;
-use crate::macintosh::names;
+use crate::macintosh::{self, names};
 use crate::model::{Charset, Findings, Machine, Placement, Result};
 use std::ops::ControlFlow;
 
@@ -85,10 +85,8 @@ fn mount(window: &Window, mdb: Stored, placement: &Placement) -> Result<Volume> 
     let catalog = Tree::open(CATALOG, &area, extents)?;
     let charset = placement.charset.map_or_else(|| guess_charset(&mdb, &catalog), Ok)?;
     let mut volume = Volume::new(area, mdb, overflow, catalog, charset);
-    if placement.machine.is_none() && window.read_up_to(0x8000, 6)? == b"\x01CD001" {
-        volume.read_only =
-            Some("it is part of a hybrid CD, and shares its files with an ISO 9660 volume".into());
-    }
+    volume.on_hybrid_cd = placement.machine.is_none() && macintosh::is_hybrid_cd(window)?;
+    volume.read_only = volume.on_hybrid_cd.then(|| macintosh::HYBRID_CD.into());
     Ok(volume)
 }
 

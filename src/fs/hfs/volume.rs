@@ -26,6 +26,7 @@ pub(super) struct Volume {
     pub(super) catalog: RefCell<Tree>,
     pub(super) charset: Charset,
     pub(super) read_only: Option<String>,
+    pub(super) on_hybrid_cd: bool,
     /// On a damaged volume, the entries of every leaf, by parent.
     salvaged: OnceCell<HashMap<u32, Vec<Item>>>,
 }
@@ -39,7 +40,16 @@ impl Volume {
         charset: Charset,
     ) -> Self {
         let (mdb, overflow, catalog) = (mdb.into(), overflow.into(), catalog.into());
-        Self { area, mdb, overflow, catalog, charset, read_only: None, salvaged: OnceCell::new() }
+        Self {
+            area,
+            mdb,
+            overflow,
+            catalog,
+            charset,
+            read_only: None,
+            on_hybrid_cd: false,
+            salvaged: OnceCell::new(),
+        }
     }
 
     pub(super) fn name(&self) -> String {

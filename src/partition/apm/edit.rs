@@ -5,6 +5,7 @@ use super::create::{FIRST_PARTITION, HFS_STATUS, new_entry};
 use super::{drivers, entry};
 use crate::io::Window;
 use crate::layout::{CString, Field, Stored};
+use crate::macintosh;
 use crate::model::{Charset, Error, Input, Operation, Region, Result, Role, StartUpStep, Values};
 use crate::partition::{Brought, Editor, Filling, Space, Table};
 use std::ops::Range;
@@ -53,7 +54,7 @@ impl Map {
             && u64::from(descriptor.get(Descriptor::BLOCK_SIZE)) != stride;
         let refusal = if found.is_none() {
             Some("it is of the oldest kind, or missing")
-        } else if disk.read_up_to(0x8000, 6)? == b"\x01CD001" {
+        } else if macintosh::is_hybrid_cd(disk)? {
             Some("it is part of a hybrid CD")
         } else {
             // Such a CD may carry a second map for its real block size, laid over the first.

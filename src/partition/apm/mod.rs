@@ -12,6 +12,7 @@ pub(crate) use create::{FIRST_PARTITION, MOST_PARTITIONS, write};
 use super::Table;
 use crate::io::Window;
 use crate::layout::{Codec, Record, Stored, Structure, Tag};
+use crate::macintosh;
 use crate::model::{Finding, Machine, Property, Region, Result, Role};
 use blocks::{
     DESCRIPTOR, Descriptor, Driver, ENTRY, MapEntry, OLD_ENTRY_SIZE, OLD_MAP, OldEntry, OldMap,
@@ -60,12 +61,10 @@ pub(super) fn read(disk: &Window) -> Result<Option<Table>> {
     (table.sector_size, table.pointer_unit) = (stride, stride);
     describe(&mut table, &descriptor, stride);
 
-    if disk.read_up_to(0x8000, 6)? == b"\x01CD001" {
-        let reason = "it is part of a hybrid CD, and shares its files with an ISO 9660 volume";
-        table
-            .regions
-            .iter_mut()
-            .for_each(|region| region.placement.read_only = Some(reason.into()));
+    if macintosh::is_hybrid_cd(disk)? {
+        for region in &mut table.regions {
+            region.placement.read_only = Some(macintosh::HYBRID_CD.into());
+        }
     }
     Ok(Some(table))
 }

@@ -14,6 +14,7 @@ use crate::fs::hfs::item::Item;
 use crate::fs::hfs::mdb::{CLEANLY_UNMOUNTED, Mdb};
 use crate::fs::hfs::volume::{CATALOG, EXTENTS, Volume};
 use crate::fs::mending::Log;
+use crate::macintosh::HYBRID_CD;
 use crate::model::{Arrange, Error, Findings, Job, Result, Timestamp};
 use family::Family;
 use std::collections::BTreeMap;
@@ -36,6 +37,9 @@ pub(in crate::fs::hfs) fn repair(volume: &Volume, now: Timestamp, job: Job) -> R
     findings.absorb(checked)?;
     if findings.first_damage().is_none() {
         return Ok(Vec::new());
+    }
+    if volume.on_hybrid_cd {
+        return Err(Error::Invalid(HYBRID_CD.into()));
     }
     if volume.area.end() > volume.area.window.present() {
         return Err(Error::Invalid(
