@@ -56,6 +56,20 @@ fn lost_clusters_only_waste_space() {
 }
 
 #[test]
+fn a_repair_takes_no_name_that_is_in_use() {
+    for (taken, rescued) in
+        [("Rescued", "2_Rescued/C00002.CHK"), ("Rescued/C00002.CHK", "Rescued/C00002_2.CHK")]
+    {
+        let edits = [add("A.BIN", &noise(1024)), add(taken, b"mine")];
+        let mut bytes = saved(&edited(floppy(), &edits));
+        bytes[slot(0)] = 0xE5;
+        let disk = repaired(&bytes);
+        assert_eq!(read(&disk, 1, taken), b"mine");
+        assert!(read(&disk, 1, rescued) == noise(1024));
+    }
+}
+
+#[test]
 fn a_folder_starts_with_its_dot_entries() {
     assert_found(|it| it[cluster(7) + 26] = 9, Damage, (cluster(7) + 26, 2), "\".\" leads");
     assert_found(|it| it[cluster(7) + 58] = 9, Damage, (cluster(7) + 58, 2), "\"..\" leads");

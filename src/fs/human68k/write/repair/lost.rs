@@ -3,11 +3,12 @@
 use super::{Broken, Mender};
 use crate::fs::human68k::entry::{ARCHIVE, DirEntry, FOLDER, Slot};
 use crate::fs::human68k::fat::{Cluster, Link};
+use crate::fs::human68k::name;
 use crate::fs::human68k::write::parse;
 use crate::fs::mending::{GATHERED, LOST_AND_FOUND};
 use crate::fs::{FileSystem, Writer};
 use crate::io::clamp;
-use crate::model::{Arrange, Job, Metadata, Result};
+use crate::model::{Arrange, Entry, Job, Metadata, Result};
 use std::collections::HashSet;
 
 impl Mender<'_> {
@@ -74,11 +75,8 @@ impl Mender<'_> {
             return Ok(());
         }
         volume.indexes.borrow_mut().clear();
-        let root = volume.root()?;
-        let home = match volume.find(&root, LOST_AND_FOUND)?.filter(|it| it.size.is_none()) {
-            Some(home) => home,
-            None => self.editor.create(&root, LOST_AND_FOUND, None, &Metadata::default())?,
-        };
+
+        let home = self.lost_and_found(&volume.root()?)?;
         for (clusters, is_folder) in lost {
             let first = clusters.first().copied().unwrap_or(Cluster::NONE);
             let name = if is_folder {
@@ -86,6 +84,7 @@ impl Mender<'_> {
             } else {
                 format!("C{:05}.CHK", first.0)
             };
+            let name = self.free_name(&home, &name)?;
             let mut slot = Slot::new(
                 &parse(&name)?,
                 if is_folder { FOLDER } else { ARCHIVE },
@@ -106,5 +105,26 @@ impl Mender<'_> {
             self.log.entry(GATHERED, name);
         }
         Ok(())
+    }
+
+    fn lost_and_found(&mut self, root: &Entry) -> Result<Entry> {
+        let found = self.editor.volume.find(root, LOST_AND_FOUND)?;
+        if let Some(home) = found.filter(|it| it.size.is_none()) {
+            return Ok(home);
+        }
+        let name = self.free_name(root, LOST_AND_FOUND)?;
+        self.editor.create(root, &name, None, &Metadata::default())
+    }
+
+    /// The name, with a number if the folder has it already.
+    fn free_name(&mut self, folder: &Entry, wanted: &str) -> Result<String> {
+        let mut name = wanted.to_owned();
+        for number in self.numbers.offers() {
+            if self.editor.volume.find(folder, &name)?.is_none() {
+                break;
+            }
+            name = name::fit(wanted, &format!("_{number}"));
+        }
+        Ok(name)
     }
 }
