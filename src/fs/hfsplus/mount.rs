@@ -4,7 +4,7 @@ use super::structures::{Header, Wrapper};
 use super::tree::Tree;
 use super::volume::{ATTRIBUTES, CATALOG, EXTENTS, HEADER_OFFSET, HEADER_SIZE, Volume};
 use crate::fs::Probe;
-use crate::io::{Source, Window};
+use crate::io::Window;
 use crate::model::{Findings, Machine, Placement, Result};
 use std::cell::OnceCell;
 

@@ -1,7 +1,7 @@
 //! What a partition's block says besides its name and its place.
 
 use super::blocks::{BOOTABLE, NO_MOUNT, Partition};
-use crate::layout::{Codec, Field, Stored, U32};
+use crate::layout::{Field, Stored, U32};
 use crate::model::{Error, Input, Result, Values};
 use crate::partition::Filling;
 

@@ -1,7 +1,6 @@
 //! Stores what describes an entry or the volume: dates, Finder information, locks and names.
 
 use super::Editor;
-use crate::fs::Writer;
 use crate::fs::hfs::catalog::ROOT;
 use crate::fs::hfs::item::Item;
 use crate::fs::hfs::mdb::{self, Mdb, SOFTWARE_LOCK};

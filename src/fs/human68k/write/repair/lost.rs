@@ -75,7 +75,6 @@ impl Mender<'_> {
             return Ok(());
         }
         volume.indexes.borrow_mut().clear();
-
         let home = self.lost_and_found(&volume.root()?)?;
         for (clusters, is_folder) in lost {
             let first = clusters.first().copied().unwrap_or(Cluster::NONE);
