@@ -2,13 +2,10 @@
 
 use super::identify;
 use super::inspect::Survey;
-use crate::fs::{self, FileSystem, Probe};
+use crate::fs::{self, DAMAGED, FileSystem, Probe};
 use crate::io::Window;
 use crate::model::{Error, Finding, Findings, Job, Region, Result, Severity, size_label};
 use std::cell::{Cell, OnceCell, RefCell};
-
-/// How a reason to be read-only starts if it is damage, here and in every file system.
-const DAMAGED: &str = "it is damaged: ";
 
 pub(super) struct Volume {
     pub(super) number: u32,

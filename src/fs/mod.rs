@@ -24,6 +24,9 @@ use crate::model::{
 const FILE_SYSTEMS: &[fn(&Window, &Placement) -> Result<Probe>] =
     &[pfs3::probe, amiga::probe, hfsplus::probe, hfs::probe, mfs::probe, human68k::probe];
 
+/// How a reason to be read-only starts if it is damage.
+pub(crate) const DAMAGED: &str = "it is damaged: ";
+
 /// What a file system makes of a volume.
 pub(crate) enum Probe {
     Mounted(Box<dyn FileSystem>),

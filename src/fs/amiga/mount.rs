@@ -7,7 +7,7 @@ use super::locate::{
 };
 use super::volume::{Shape, Volume};
 use super::{DosType, root};
-use crate::fs::Probe;
+use crate::fs::{DAMAGED, Probe};
 use crate::io::{Window, clamp};
 use crate::layout::{Codec, Stored, Tag};
 use crate::model::{Finding, Machine, Placement, Result, counted, size_label};
@@ -55,7 +55,7 @@ fn mount(window: &Window, dos_type: DosType, shape: Shape) -> Result<Volume> {
         );
     }
     if let Some(fault) = root.checksum_fault(Head::CHECKSUM, "root") {
-        volume.read_only = Some(format!("it is damaged: {fault}"));
+        volume.read_only = Some(format!("{DAMAGED}{fault}"));
         volume.findings.push(fault);
     }
     Ok(volume)
@@ -144,7 +144,7 @@ fn salvage(window: &Window, shape: Shape, boot: &Stored) -> Result<Volume> {
     let fault =
         Finding::damage(boot.place(Boot::DOS_TYPE), "the boot block has lost its signature");
     let fault = fault.values("DOS\\0 to DOS\\7", Tag::show(&boot.get(Boot::DOS_TYPE)));
-    volume.read_only = Some(format!("it is damaged: {fault}"));
+    volume.read_only = Some(format!("{DAMAGED}{fault}"));
     volume.findings.push(fault);
     Ok(volume)
 }

@@ -6,7 +6,7 @@ use super::catalog;
 use super::extent::ForkId;
 use super::mdb::{self, Mdb};
 use super::volume::{CATALOG, EXTENTS, Volume, complete};
-use crate::fs::Probe;
+use crate::fs::{DAMAGED, Probe};
 use crate::io::Window;
 use crate::layout::Stored;
 use crate::macintosh::{self, names};
@@ -57,9 +57,9 @@ pub(crate) fn probe(window: &Window, placement: &Placement) -> Result<Probe> {
         && fits(Area::new(window, &spare))
     {
         let mut volume = mount(window, spare, placement)?;
-        volume.read_only = Some(
-            "it is damaged: its master directory block is lost, and the spare copy is shown".into(),
-        );
+        volume.read_only = Some(format!(
+            "{DAMAGED}its master directory block is lost, and the spare copy is shown"
+        ));
         return Ok(Probe::Mounted(Box::new(volume)));
     }
     match mdb.get(Mdb::SIGNATURE) {

@@ -21,7 +21,7 @@ pub(crate) use loader::{copy_loader, relocate};
 pub(super) use mount::probe;
 pub(crate) use write::{Medium, format};
 
-use super::{FileSystem, Summary, Writer};
+use super::{DAMAGED, FileSystem, Summary, Writer};
 use crate::io::Rope;
 use crate::layout::{Record, Structure};
 use crate::model::{
@@ -54,7 +54,7 @@ impl FileSystem for Volume {
             format: format!("Human68k FAT{bits}{floppy}"),
             block_size: self.shape.cluster_size(),
             capacity: u64::from(self.shape.clusters()) * self.shape.cluster_size(),
-            read_only: self.damage().map(|damage| format!("it is damaged: {damage}")),
+            read_only: self.damage().map(|damage| format!("{DAMAGED}{damage}")),
             when_bare: None,
         }
     }
