@@ -1,6 +1,7 @@
 //! Mends a damaged disk.
 
 use super::Disk;
+use super::volume::Volume;
 use crate::model::{Error, Finding, Result, Severity};
 use serde::{Deserialize, Serialize};
 
@@ -48,48 +49,46 @@ impl Disk {
         only.map(|number| self.volume(number)).transpose()?;
         let (mut copy, mut repair) = (self.as_now(), Repair::default());
         let damage = |disk: &Self| -> Result<Vec<Finding>> {
-            Ok(disk.check(only)?.into_iter().filter(|it| it.severity == Severity::Damage).collect())
+            Ok(disk.check(only)?.into_iter().filter(is_damage).collect())
         };
         if !self.flaws().is_empty() {
             repair.refusals.push("The image lacks sectors, or has faulty ones. Only a better copy of the disk would help.".into());
             return Ok((copy, Repair { remaining: damage(self)?, ..repair }));
         }
-        if copy
-            .layout
-            .findings
-            .iter()
-            .any(|it| it.severity == Severity::Damage && it.volume.is_none())
-        {
+        if copy.layout.findings.iter().any(|it| is_damage(it) && it.volume.is_none()) {
             let result = copy.editor().and_then(|mut editor| editor.repair());
             copy.note_repair("The partition table", result, &mut repair)?;
         }
-        for number in copy
-            .layout
-            .volumes
-            .iter()
-            .map(|it| it.number)
-            .filter(|&it| only.is_none_or(|only| only == it))
-            .collect::<Vec<_>>()
-        {
+        let numbers: Vec<_> = copy.layout.volumes.iter().map(|it| it.number).collect();
+        for number in numbers.into_iter().filter(|&it| only.is_none_or(|only| only == it)) {
             let volume = copy.volume(number)?;
             let Ok(fs) = volume.fs() else { continue };
-            let overlap = copy
-                .layout
-                .findings
-                .iter()
-                .find(|it| it.severity == Severity::Damage && it.volume == Some(number));
-            let result = match (overlap, &volume.region.placement.read_only) {
-                (Some(overlap), _) => {
-                    Err(Error::Invalid(format!("{overlap}; export both, and delete one of them")))
-                }
-                (_, Some(_)) => Ok(Vec::new()),
-                _ => fs.repair(self.environment.now(), self.job("Repairing")),
-            };
-            let name = fs.summary().name;
+            let (name, result) = (fs.summary().name, copy.repair_volume(volume));
             copy.note_repair(&name, result, &mut repair)?;
         }
         repair.remaining = damage(&copy)?;
         Ok((copy, repair))
+    }
+
+    fn repair_volume(&self, volume: &Volume) -> Result<Vec<String>> {
+        let mut of_table =
+            self.layout.findings.iter().filter(|it| it.volume == Some(volume.number));
+        if let Some(overlap) = of_table.find(|it| is_damage(it)) {
+            return Err(Error::Invalid(format!("{overlap}; export both, and delete one of them")));
+        }
+        let job = self.job("Repairing");
+        let actions = match volume.region.placement.read_only {
+            Some(_) => Vec::new(),
+            None => volume.fs()?.repair(self.environment.now(), job)?,
+        };
+        if actions.is_empty()
+            && let Some(reason) = volume.read_only()?
+            && !volume.is_damaged()?
+            && volume.check(job)?.iter().any(is_damage)
+        {
+            return Err(Error::Invalid(reason));
+        }
+        Ok(actions)
     }
 
     fn note_repair(
@@ -107,4 +106,8 @@ impl Disk {
         }
         Ok(())
     }
+}
+
+fn is_damage(finding: &Finding) -> bool {
+    finding.severity == Severity::Damage
 }

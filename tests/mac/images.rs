@@ -86,6 +86,8 @@ fn mfs_is_read_and_never_edited() {
     let mut looped = mfs();
     looped.poke(MDB + 64, &[0x00, 0x40]);
     assert_finding(&looped.open(), Severity::Damage, (5 * 512 + 22, 2), "used twice");
+    assert!(looped.open().plan_repair(None).unwrap().refusals.concat().contains("MFS"));
+    assert!(disk.plan_repair(None).unwrap().refusals.is_empty());
 }
 
 #[test]
