@@ -55,3 +55,17 @@ test("an edit that ends does not fetch the user back from another folder", async
   await expect(user.status).toContainText("Done: Delete");
   await expect(user.names).toHaveText(["Startup-Sequence"]);
 });
+
+test("a dialog that is confirmed during other work waits its turn, and acts once", async ({ user, page }) => {
+  await user.row("Zeal").click();
+  await withSilentWorker(page, async () => {
+    await user.button("Delete").click();
+    await user.button("New folder").click();
+    await user.dialog.getByLabel("Name").fill("Patient");
+    await user.press("Enter", "Enter");
+  });
+  await expect(user.row("Patient")).toBeVisible();
+  await user.idle();
+  await expect(user.header).toContainText("2 edits");
+  await expect(user.alert).toBeHidden();
+});
