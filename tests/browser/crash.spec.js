@@ -30,9 +30,11 @@ test("a worker that dies in an edit is replaced, and the earlier edits of each i
   await user.button("Restore").first().click();
   await expect(user.names).toHaveText(["Safe", "Startup-Sequence"]);
   expect(host.filesOn(await user.download("Save image"))).toEqual(asBytes({ ...WORKBENCH, "S/Safe": "1" }));
-  await user.open(host.path("Other.adf"));
-  await user.confirm("Restore");
+  await expect(page.getByRole("note")).toContainText("“Other.adf” are still waiting");
+  await user.button("Stored edits…").click();
+  await user.button("Restore", storage.list.getByRole("listitem").filter({ hasText: "Other.adf" })).click();
   await expect(user.row("Aside")).toBeVisible();
+  await expect(page.getByRole("note")).toBeHidden();
 });
 
 test("without storage the page says so, and edits still outlast the worker", async ({ page, site, host }) => {

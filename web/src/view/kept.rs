@@ -3,15 +3,28 @@
 use yew::prelude::*;
 
 use super::dialogs::frame::Frame;
-use super::widgets::Button;
+use super::widgets::{Button, Icon};
 use super::{Page, use_page};
 use crate::app::App;
 use crate::commands::{open, restore};
-use crate::state::{Kept, Opening};
-use crate::text::{counted, visible};
+use crate::state::{Action, Dialog, Kept, Opening};
+use crate::text::{counted, quoted, visible};
 
 pub fn dialog() -> Html {
     html! { <Frame key="kept" title="Stored edits" cancel="Close" wide=true><KeptEdits /></Frame> }
+}
+
+/// After a crash the images come back one by one, and the first screen goes with the first of them.
+pub fn reminder(Page { app, state }: &Page) -> Option<Html> {
+    let is_waiting = |kept: &&Kept| kept.opening.is_some() && kept.journal.note.edits > 0;
+    let name = &state.interrupted.iter().find(is_waiting)?.journal.note.name;
+    Some(html! {
+        <div class="banner boxed lasting">
+            { Icon::WARNING.html() }
+            <p role="note">{ format!("The edits of {} are still waiting to be restored.", quoted(name)) }</p>
+            <Button label="Stored edits…" onclick={app.action(|()| Action::Ask(Dialog::Kept))} />
+        </div>
+    })
 }
 
 #[component]

@@ -104,6 +104,7 @@ fn Root() -> Html {
                     <masthead::Masthead ..scene.clone() />
                     { shelf::row(&page) }
                     { journal::warning(&scene) }
+                    { kept::reminder(&page) }
                     if state.dialog.is_none() {
                         { feedback::error(&page) }
                     }
