@@ -148,6 +148,12 @@ test("Back leaves a lookup in one step", async ({ user, page }) => {
   await expect(user.selectedNames).toHaveText(["ReadMe"]);
 });
 
+test("the map's controls fit a phone", async ({ user, page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await user.follow("#sample=x68000&tab=blocks");
+  for (const control of [page.getByLabel("Map of"), user.button("Show all")]) await expect(control).toBeInViewport({ ratio: 1 });
+});
+
 test("the map of a 32 GiB disk zooms down to single blocks", async ({ user, inspector, page }) => {
   await user.newDisk("Amiga hard disk", { Size: "32G" });
   await user.showTab("Blocks");

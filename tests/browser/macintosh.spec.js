@@ -60,6 +60,8 @@ test("another encoding reads the same bytes as other names, and is no edit", asy
   await expect(user.button("Undo")).toBeDisabled();
 });
 
+test("a file's size counts its resource fork too", ({ user }) => expect(user.details).toContainText(/bytes, and .* of resources/));
+
 test("the kind of image is on show at the root", async ({ user }) => {
   await user.press("Escape");
   await expect(user.details).toContainText(/Kind of image.*without a driver/);

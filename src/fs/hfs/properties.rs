@@ -54,7 +54,7 @@ fn lock(locked: bool) -> Property {
 fn of_volume(volume: &Volume) -> Result<Vec<Property>> {
     let mdb = volume.mdb.borrow().clone();
     let blessed = match mdb.get(Mdb::BLESSED_FOLDER) {
-        0 => "none".into(),
+        0 => "None".into(),
         id => match Findings::default().absorb(volume.folder(id))? {
             Some(folder) => volume.entry(&folder).name,
             None => "one that is gone".into(),

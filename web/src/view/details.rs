@@ -126,7 +126,11 @@ fn kind_and_size(entry: &Entry) -> String {
         EntryKind::SoftLink => format!("Soft link to {target}"),
         _ => "File".into(),
     };
-    entry.size.map_or(kind.clone(), |size| format!("{kind} · {}", exact_size(size)))
+    let Some(size) = entry.size.map(exact_size) else { return kind };
+    match entry.resource_size.filter(|&size| size > 0) {
+        Some(resources) => format!("{kind} · {size}, and {} of resources", size_label(resources)),
+        None => format!("{kind} · {size}"),
+    }
 }
 
 fn file_tools(Scene { app, disk, .. }: &Scene, file: Place) -> Html {

@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::listed;
 use crate::app::App;
 use crate::commands::mend;
-use crate::text::sentence;
+use crate::text::{sentence, visible};
 use crate::view::dialogs::frame::Frame;
 
 pub fn dialog(app: &App, plan: &Repair) -> Html {
@@ -17,10 +17,11 @@ pub fn dialog(app: &App, plan: &Repair) -> Html {
     };
     let onsubmit = app.command(async |app, ()| mend::repair(app).await);
     let remaining = plan.remaining.iter().map(|finding| sentence(&finding.to_string()));
+    // Actions and refusals start with a volume's name, which must keep its case.
     html! {
         <Frame key="repair" {title} {submit} {onsubmit} wide=true>
-            { listed("What will be done", plan.actions.iter().map(|it| sentence(it))) }
-            { listed("What is refused", plan.refusals.iter().map(|it| sentence(it))) }
+            { listed("What will be done", plan.actions.iter().map(|it| visible(it))) }
+            { listed("What is refused", plan.refusals.iter().map(|it| visible(it))) }
             { listed("Damage that will remain", remaining) }
             <p class="muted">{ advice }</p>
         </Frame>
