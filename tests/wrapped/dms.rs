@@ -1,7 +1,7 @@
-//! DMS, from a small encoder that has the four simplest modes.
+//! DMS, from a small encoder that has every mode but the deep one.
 
 use crate::specimens::*;
-use crate::support::builders::dms::{CYLINDER, crc, dms};
+use crate::support::builders::dms::{CYLINDER, crc, dms, packed_bits, track};
 use crate::support::disks::*;
 use crate::support::mutation::survive;
 use diskloupe::{Disk, Error, OpenOptions};
@@ -9,7 +9,9 @@ use std::rc::Rc;
 
 #[test]
 fn each_mode_and_density_gives_the_disk() {
-    for (kind, mode) in [("amiga-dd", 0), ("amiga-dd", 1), ("amiga-dd", 2), ("amiga-hd", 3)] {
+    for (kind, mode) in
+        [0, 1, 2, 5, 6].map(|it| ("amiga-dd", it)).into_iter().chain([("amiga-hd", 3)])
+    {
         let adf = plain(kind, None);
         assert_holds(&dms(&adf, mode, 0..80, None), &adf);
     }
@@ -23,10 +25,12 @@ fn a_password_is_asked_for_and_judged() {
         options.password = password.map(Into::into);
         Disk::open_with(Rc::new(file.to_vec()), "", &options, clock())
     };
-    let locked = dms(&adf, 1, 0..80, Some("secret"));
-    assert!(matches!(try_with(&locked, None), Err(Error::PasswordNeeded)));
-    assert!(matches!(try_with(&locked, Some("guess")), Err(Error::WrongPassword)));
-    assert!(unwrapped(&try_with(&locked, Some("secret")).unwrap()) == adf);
+    for mode in [1, 6] {
+        let locked = dms(&adf, mode, 0..80, Some("secret"));
+        assert!(matches!(try_with(&locked, None), Err(Error::PasswordNeeded)));
+        assert!(matches!(try_with(&locked, Some("guess")), Err(Error::WrongPassword)));
+        assert!(unwrapped(&try_with(&locked, Some("secret")).unwrap()) == adf);
+    }
     assert!(unwrapped(&try_with(&dms(&adf, 1, 0..80, None), Some("needless")).unwrap()) == adf);
 }
 
@@ -75,4 +79,36 @@ fn noise_in_any_mode_never_panics() {
         let sum = word(crc(&bytes[56..74]));
         poke(bytes, 74, &sum);
     });
+}
+
+#[test]
+fn a_broken_tree_spoils_only_the_cylinders_that_use_it() {
+    const NEW_TREES: usize = 0x200;
+    let (adf, only_matches) = (plain("amiga-dd", None), [(0, 9), (300, 9)]);
+    let with_lengths = |lengths: &[u16]| {
+        let lengths = lengths.iter().map(|&it| (it, 5));
+        [(lengths.len() as u16, 9)].into_iter().chain(lengths).chain([(0, 10)]).collect()
+    };
+    let ever_longer: Vec<_> = (1..=31).chain([31]).collect();
+    let cases: [(usize, Vec<(u16, u8)>); 5] = [
+        (5, vec![(0, 9), (511, 9), (0, 10)]),
+        (5, [only_matches, [(0, 5), (31, 5)]].concat()),
+        (5, with_lengths(&[1, 13])),
+        (5, with_lengths(&ever_longer)),
+        // A sound tree, whose one distance the other heavy mode lacks.
+        (6, [only_matches, [(0, 5), (14, 5)]].concat()),
+    ];
+    for (index, (mode, trees)) in cases.into_iter().enumerate() {
+        let ones = [(0xFFFF, 16); 64];
+        let (first, second) = (packed_bits(trees.into_iter().chain(ones)), packed_bits(ones));
+        let data = noise(CYLINDER);
+        let file = [
+            dms(&adf, 1, 0..78, None),
+            track(0xFFFF, NEW_TREES | mode, &first, 100, &data[..100]),
+            track(78, NEW_TREES | mode, &first, CYLINDER, &data),
+            track(79, 5, &second, CYLINDER, &data),
+        ];
+        let spoilt = (78 * CYLINDER) as u64..(80 * CYLINDER) as u64;
+        assert_eq!(flaws(&open(&file.concat())), [spoilt], "{index}");
+    }
 }

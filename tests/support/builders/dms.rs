@@ -1,4 +1,4 @@
-//! A small DMS encoder that has the four simplest modes.
+//! A small DMS encoder that has every mode but the deep one.
 
 use super::bytes::{poke, word};
 use std::ops::Range;
@@ -18,12 +18,31 @@ fn runs(data: &[u8]) -> Vec<u8> {
     data.chunk_by(|a, b| a == b).flat_map(encode).collect()
 }
 
-/// In the quick and medium modes, a set bit announces a plain byte.
-fn literals(data: &[u8]) -> Vec<u8> {
+/// Numbers with their widths in bits.
+pub fn packed_bits(numbers: impl IntoIterator<Item = (u16, u8)>) -> Vec<u8> {
     let bits =
-        data.iter().flat_map(|&it| (0..9).rev().map(move |bit| (0x100 | u16::from(it)) >> bit & 1));
+        numbers.into_iter().flat_map(|(it, width)| (0..width).rev().map(move |bit| it >> bit & 1));
     let bits: Vec<_> = bits.chain([0; 32]).collect();
     bits.chunks_exact(8).map(|it| it.iter().fold(0, |all, &bit| all << 1 | bit as u8)).collect()
+}
+
+fn literals(data: &[u8], mode: u8) -> Vec<u8> {
+    let bytes = data.iter().map(|&it| u16::from(it));
+    if mode < 5 {
+        // A set bit announces a plain byte.
+        return packed_bits(bytes.map(|it| (0x100 | it, 9)));
+    }
+    // Each byte is its own code, and there is one distance.
+    let trees = [(256, 9)].into_iter().chain([(8, 5); 256]).chain([(0, 10)]);
+    packed_bits(trees.chain(bytes.map(|it| (it, 8))))
+}
+
+/// `packing` is the flags and then the mode.
+pub fn track(number: usize, packing: usize, packed: &[u8], middle: usize, data: &[u8]) -> Vec<u8> {
+    let sum = data.iter().map(|&it| usize::from(it)).sum();
+    let words = [0x5452, number, 0, packed.len(), middle, data.len(), packing, sum, crc(packed)];
+    let header = words.map(word).concat();
+    [&header[..], &word(crc(&header)), packed].concat()
 }
 
 pub fn dms(disk: &[u8], mode: u8, cylinders: Range<usize>, password: Option<&str>) -> Vec<u8> {
@@ -36,27 +55,15 @@ pub fn dms(disk: &[u8], mode: u8, cylinders: Range<usize>, password: Option<&str
     for number in cylinders {
         let data = disk.chunks(disk.len() / 80).nth(number).unwrap();
         let middle = if mode == 0 { data.to_vec() } else { runs(data) };
-        let mut packed = if mode < 2 { middle.clone() } else { literals(&middle) };
+        let mut packed = if mode < 2 { middle.clone() } else { literals(&middle, mode) };
         if let Some(key) = &mut key {
             for byte in &mut packed {
                 *byte ^= *key as u8;
                 *key = (*key >> 1).wrapping_add((*byte).into());
             }
         }
-        let sum = data.iter().map(|&it| usize::from(it)).sum();
-        let words = [
-            0x5452,
-            number,
-            0,
-            packed.len(),
-            middle.len(),
-            data.len(),
-            mode.into(),
-            sum,
-            crc(&packed),
-        ];
-        let header = words.map(word).concat();
-        file.extend([&header[..], &word(crc(&header)), &packed].concat());
+        let flags = if mode < 5 { 0 } else { 0x600 };
+        file.extend(track(number, flags | usize::from(mode), &packed, middle.len(), data));
     }
     file
 }

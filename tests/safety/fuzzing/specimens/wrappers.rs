@@ -31,7 +31,7 @@ fn ends(file: Vec<u8>, first: usize, last: usize) -> Specimen {
     Specimen::within(file, ranges)
 }
 
-/// The modes that the encoder lacks get noise to decode.
+/// Noise reaches the matches and trees that the encoder does not write.
 fn dms_of_noise(mode: u8) -> Specimen {
     let mut file = dms(&noise(80 * CYLINDER), 0, 0..1, None);
     // Short codes make the tables of the heavy modes plausible.
@@ -66,7 +66,8 @@ pub fn amiga() -> Vec<Specimen> {
         Specimen::within(hfe(b"HXCPICFE", &raw), [8..26, 512..520]),
         Specimen::within(hfe(b"HXCHFEV3", &commands), [8..26, 512..520, 1024..1040]),
     ];
-    let packed = (1..4).map(|mode| Specimen::new(dms(&adf, mode, 39..42, None)));
+    let packed =
+        [1, 2, 3, 5, 6].into_iter().map(|mode| Specimen::new(dms(&adf, mode, 39..42, None)));
     all.extend(packed.map(|it| it.mended_by(checksums::dms)));
     all.extend((4..7).map(dms_of_noise));
     all

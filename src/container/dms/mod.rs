@@ -1,5 +1,7 @@
 //! DMS, the Disk Masher System: an Amiga floppy, compressed a cylinder at a time.
 
+mod trees;
+
 use super::amiga_tracks::{Floppy, State};
 use super::{Request, Unwrapped, refusal};
 use crate::io::{Source, read_prefix};
@@ -14,6 +16,12 @@ const HEADER: usize = 56;
 const TRACK_HEADER: usize = 20;
 const ENCRYPTED: u32 = 0x02;
 const CYLINDERS: u16 = 80;
+/// The one track that is never encrypted.
+const DESCRIPTION: u16 = 80;
+const NEW_TREES: u8 = 0x02;
+const STORED: u8 = 0;
+const HEAVY_1: u8 = 5;
+const HEAVY_2: u8 = 6;
 /// Twice a high-density floppy that is not compressed at all.
 const MOST_READ: usize = 4 << 20;
 const MOST_TRACKS: usize = 512;
@@ -48,6 +56,8 @@ structure! {
         PACKED_LENGTH: U16 = at(6),
         /// The length of the cylinder.
         LENGTH: U16 = at(10),
+        /// How it builds on the track before it.
+        FLAGS: U8 = at(12).flags(&[(0x01, "keeps the history"), (NEW_TREES as i64, "has new trees"), (0x04, "has runs")]),
         /// How it is compressed.
         MODE: U8 = at(13).one_of(&[(0, "none"), (1, "simple"), (2, "quick"), (3, "medium"), (4, "deep"), (5, "heavy 1"), (6, "heavy 2")]),
         /// The sum of the cylinder's bytes.
@@ -70,6 +80,46 @@ fn tracks(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
+fn is_data(track: &[u8]) -> bool {
+    Track::NUMBER.get(track) < CYLINDERS && Track::LENGTH.get(track) > LARGEST_ADVERT
+}
+
+/// The tracks as they are safe to unpack. One whose trees are broken is marked as not compressed,
+/// and so comes out with a wrong sum.
+fn defused(tracks: &[&[u8]], password: Option<&str>) -> Vec<u8> {
+    let mut key = password.map(|password| CRC.checksum(password.as_bytes()));
+    let (mut all, mut mode_of_trees) = (Vec::new(), None);
+    for (header, stored) in tracks.iter().map(|track| track.split_at(TRACK_HEADER)) {
+        let (mut header, mut data) = (header.to_vec(), stored.to_vec());
+        if let Some(key) = key.as_mut().filter(|_| Track::NUMBER.get(&header) != DESCRIPTION) {
+            for (byte, &stored) in data.iter_mut().zip(stored) {
+                *byte ^= key.to_le_bytes()[0];
+                *key = (*key >> 1).wrapping_add(stored.into());
+            }
+        }
+        let is_safe = match Track::MODE.get(&header) {
+            _ if !is_data(&header) => false,
+            mode @ (HEAVY_1 | HEAVY_2) => {
+                if Track::FLAGS.get(&header) & NEW_TREES == 0 {
+                    mode_of_trees.is_none_or(|earlier| earlier == mode)
+                } else {
+                    let are_whole = trees::are_whole(&data, if mode == HEAVY_1 { 14 } else { 15 });
+                    mode_of_trees = are_whole.then_some(mode).or(mode_of_trees);
+                    are_whole
+                }
+            }
+            _ => true,
+        };
+        if !is_safe {
+            Track::MODE.set(&mut header, STORED);
+            let sum = CRC.checksum(header.split_at(TRACK_HEADER - 2).0);
+            Track::CRC.set(&mut header, sum);
+        }
+        all.extend([&header, stored].concat());
+    }
+    all
+}
+
 pub(super) fn open(file: &Rc<dyn Source>, request: Request) -> Result<Option<Unwrapped>> {
     if read_prefix(&**file, MAGIC.len())? != MAGIC {
         return Ok(None);
@@ -79,7 +129,8 @@ pub(super) fn open(file: &Rc<dyn Source>, request: Request) -> Result<Option<Unw
         .split_at_checked(HEADER)
         .ok_or_else(|| refusal(NAME, "it is truncated, and ends within its header"))?;
     let tracks: Vec<_> = tracks(rest).take(MOST_TRACKS).collect();
-    let whole = [header, &tracks.concat()].concat();
+    let password = request.password.filter(|_| Header::FLAGS.get(header) & ENCRYPTED != 0);
+    let whole = [header, &defused(&tracks, password)].concat();
     let explain = |error| match error {
         xdms::Error::PasswordRequired => Error::PasswordNeeded,
         xdms::Error::Fms => refusal(NAME, "it is an FMS archive, which holds files and no disk"),
@@ -87,7 +138,6 @@ pub(super) fn open(file: &Rc<dyn Source>, request: Request) -> Result<Option<Unw
     };
     // Each track is judged below, so that a bad one does not cost all the others.
     let mut archive = xdms::DmsArchive::read(whole.as_slice()).map_err(explain)?.with_salvage(true);
-    let password = request.password.filter(|_| Header::FLAGS.get(header) & ENCRYPTED != 0);
     if let Some(password) = password {
         archive = archive.with_password(password);
     }
@@ -95,9 +145,7 @@ pub(super) fn open(file: &Rc<dyn Source>, request: Request) -> Result<Option<Unw
     archive.unpack_to(&mut unpacked).map_err(explain)?;
 
     let (mut rest, mut floppy) = (unpacked.as_slice(), Floppy::default());
-    let is_data =
-        |it: &&[u8]| Track::NUMBER.get(it) < CYLINDERS && Track::LENGTH.get(it) > LARGEST_ADVERT;
-    for (index, track) in tracks.into_iter().filter(is_data).enumerate() {
+    for (index, track) in tracks.into_iter().filter(|it| is_data(it)).enumerate() {
         let Some((data, after)) = rest.split_at_checked(Track::LENGTH.get(track).into()) else {
             break;
         };
