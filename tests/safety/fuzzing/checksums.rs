@@ -52,6 +52,10 @@ pub fn dms(_: &[u8], file: &mut [u8], _: usize) {
     }
 }
 
+pub fn lha(sound: &[u8], file: &mut [u8], _: usize) {
+    file[1] = file[2..][..sound[0].into()].iter().fold(0, |sum, &byte| sum.wrapping_add(byte));
+}
+
 /// The footers of a VHD file, and the header of a dynamic one.
 pub fn vhd(sound: &[u8], file: &mut [u8], _: usize) {
     let end = file.len() - 512;

@@ -4,13 +4,19 @@
 /// has a single symbol.
 pub fn lha(name: &[u8], folders: &[u8]) -> Vec<u8> {
     let block: u64 = (300 << 36 | u64::from(b'A') << 8) << 12;
-    let crc = [b'A'; 300].iter().fold(0u16, |crc, &byte| {
+    archive(b"-lh5-", name, folders, &block.to_be_bytes(), &[b'A'; 300])
+}
+
+pub fn archive(method: &[u8], name: &[u8], folders: &[u8], packed: &[u8], data: &[u8]) -> Vec<u8> {
+    let crc = data.iter().fold(0u16, |crc, &byte| {
         (0..8).fold(crc ^ u16::from(byte), |crc, _| crc >> 1 ^ ((crc & 1) * 0xA001))
     });
     let extra = [&[2], folders, &[0, 0]].concat();
-    let sizes = [8 + extra.len() as u32, 300, 0x1A85_30E4].map(u32::to_le_bytes).concat();
+    let sizes = [(packed.len() + extra.len()) as u32, data.len() as u32, 0x1A85_30E4]
+        .map(u32::to_le_bytes)
+        .concat();
     let header = [
-        b"-lh5-",
+        method,
         &sizes[..],
         &[0x42, 1, name.len() as u8],
         name,
@@ -20,5 +26,5 @@ pub fn lha(name: &[u8], folders: &[u8]) -> Vec<u8> {
     ]
     .concat();
     let sum = header.iter().fold(0u8, |sum, &byte| sum.wrapping_add(byte));
-    [&[header.len() as u8, sum], &header[..], &extra, &block.to_be_bytes(), &[0]].concat()
+    [&[header.len() as u8, sum], &header[..], &extra, packed, &[0]].concat()
 }

@@ -1,11 +1,12 @@
 //! Host files, and files that have a preview.
 
+use super::super::checksums;
 use super::super::files::{BINHEX, SUM};
 use super::super::patches::Specimen;
 use crate::support::builders::bytes::{poke, poke_longs, word};
 use crate::support::builders::icons::{colour_icon, icon, new_icon};
 use crate::support::builders::iff::{form, header, sound};
-use crate::support::builders::lha::lha;
+use crate::support::builders::lha::{archive, lha};
 use crate::support::builders::mac::{apple_double, macbinary};
 use crate::support::builders::powerpacker::pack;
 use crate::support::disks::*;
@@ -42,6 +43,10 @@ pub fn host_files() -> Vec<Specimen> {
     for (offset, text) in [(0, "\x01"), (5, "Amiga?"), (262, "host"), (519, "A comment")] {
         poke(&mut row, offset, text.as_bytes());
     }
+    // A fault in the size of these empty files sets each decoder of LHA to work on noise.
+    let of_noise = [b"-lh1-", b"-lh5-", b"-lh7-", b"-lzs-", b"-lz5-"]
+        .map(|method| archive(method, b"Name", b"", &noise(60), &[]))
+        .map(|file| Specimen::within(file, [11..13, 35..95]).mended_by(checksums::lha));
     [
         wrapped(Packaging::MacBinary),
         wrapped(Packaging::BinHex),
@@ -56,8 +61,10 @@ pub fn host_files() -> Vec<Specimen> {
         b"-s--rwed 1994-02-01 13:45:07.84 A %22comment%22\n".into(),
         row,
     ]
+    .into_iter()
     .map(Specimen::new)
-    .into()
+    .chain(of_noise)
+    .collect()
 }
 
 /// One resource of each type that is decoded.
