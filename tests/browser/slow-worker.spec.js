@@ -69,3 +69,17 @@ test("a dialog that is confirmed during other work waits its turn, and acts once
   await expect(user.header).toContainText("2 edits");
   await expect(user.alert).toBeHidden();
 });
+
+test("the edits of a lesson leave a dialog open that the user is filling in", async ({ user, page }) => {
+  await withSilentWorker(page, async (pass) => {
+    await user.follow("#lesson=deleting&step=2");
+    // The sample is checked once it is on show, and the lesson starts after that.
+    await expect(async () => {
+      if (!(await user.header.textContent()).includes("Sample")) await pass(1);
+      await expect(user.header).toContainText("Sample", { timeout: 500 });
+    }).toPass();
+    await user.button("New folder").click();
+  });
+  await expect(page.getByRole("region", { name: "Lesson" })).toContainText("Step 2 of");
+  await expect(user.dialog.getByLabel("Name")).toBeVisible();
+});

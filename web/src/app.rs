@@ -177,6 +177,12 @@ impl Job {
         }
     }
 
+    /// For a job that no dialog asks for, so that one which happens to be open stays so.
+    pub fn leaving_dialogs(mut self) -> Self {
+        self.dialog = None;
+        self
+    }
+
     pub fn ticket(&self) -> Rc<Ticket> {
         self.ticket.clone()
     }
